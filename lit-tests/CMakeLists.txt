@@ -1,0 +1,17 @@
+find_library(CMOCKA_LIBRARY cmocka REQUIRED)
+
+# Each unit/NAME.c is one cmocka program, build/unit/NAME, linked with all of unit/support/.
+file(GLOB support_sources CONFIGURE_DEPENDS unit/support/*.c)
+add_library(unit-support STATIC EXCLUDE_FROM_ALL ${support_sources} $<TARGET_OBJECTS:polyinv-core>)
+target_link_libraries(unit-support PUBLIC polyinv-core ${CMOCKA_LIBRARY})
+
+add_custom_target(unit-tests)
+file(GLOB unit_sources CONFIGURE_DEPENDS unit/*.c)
+foreach(source ${unit_sources})
+  get_filename_component(name ${source} NAME_WE)
+  add_executable(unit-${name} EXCLUDE_FROM_ALL ${source})
+  set_target_properties(unit-${name} PROPERTIES
+    OUTPUT_NAME ${name} RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/unit)
+  target_link_libraries(unit-${name} PRIVATE unit-support)
+  add_dependencies(unit-tests unit-${name})
+endforeach()

@@ -1,0 +1,79 @@
+/* From LLVM IR to checked facts about it. The plugin and the polyinv command share this. */
+#ifndef POLYINV_LIFT_LIFT_H
+#define POLYINV_LIFT_LIFT_H
+
+#include <llvm-c/Core.h>
+
+#include "polyinv/check.h"
+#include "polyinv/synthesize.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* What a location's variable stands for, in the caller's own module. */
+typedef struct {
+    /* A value that is available at the site, or NULL if there is none. At a POST location a result
+     * has NULL here: it is the operand of each return. */
+    LLVMValueRef value;
+    /* If not NULL, `value` is a stack slot, and the variable is what a load of this type reads. */
+    LLVMTypeRef slot_type;
+    bool is_result;
+    /* Shown to be neither poison nor undef at the site, so that code may compute with it. */
+    bool defined;
+} lifted_variable;
+
+/* Where a location is. The facts hold after the phis of `block`, or for a POST location at each
+ * return. `function` is NULL where they hold only in one caller's expanded copy of a function. */
+typedef struct {
+    LLVMValueRef function;
+    LLVMBasicBlockRef block;
+    lifted_variable *variables;
+} lifted_site;
+
+/* A goal and its verdict. A goal in a wrapper such as __VERIFIER_assert is one for each call. */
+typedef struct {
+    polyinv_goal about;
+    LLVMValueRef function;
+    /* The call that is never reached if the goal is proved; NULL if there is no such call. */
+    LLVMValueRef failure;
+    /* An instruction of `function` to hang remarks on, or NULL. */
+    LLVMValueRef anchor;
+    /* The goal's place in a checked proof that covers it, or NULL if it is not proved. */
+    const polyinv_proof *proof;
+    size_t index;
+    polyinv_goal_note note;
+} lifted_goal;
+
+/* Some functions that were analysed together. */
+typedef struct {
+    const polyinv_proof *proof;
+    lifted_site *sites; /* for each location */
+    polyinv_synthesis synthesis;
+} lifted_unit;
+
+/* A fault in an annotation. */
+typedef struct {
+    LLVMValueRef function;
+    polyinv_position position;
+    const char *message;
+} lifted_error;
+
+typedef struct {
+    size_t unit_count;
+    lifted_unit *units;
+    size_t goal_count;
+    lifted_goal *goals; /* every goal of the module but the side goals, in the module's order */
+    size_t error_count;
+    lifted_error *errors;
+} module_analysis;
+
+/* Lifts the module, searches, and checks. Without `options->infer`, only what a goal or annotation
+ * depends on is lifted. The module is left as it was, and the result refers to its values. */
+module_analysis *analyse_module(polyinv_arena *arena, LLVMModuleRef module,
+                                const polyinv_options *options);
+
+#ifdef __cplusplus
+}
+#endif
+#endif

@@ -1,0 +1,32 @@
+/* The paper's method: templates, constraint pairs, Putinar's identity, and its numerical solution.
+ * This is all that the search sees of it. */
+#ifndef POLYINV_PUTINAR_PUTINAR_H
+#define POLYINV_PUTINAR_PUTINAR_H
+
+#include "polyinv/synthesize.h"
+#include "search/budget.h"
+
+/* Seeks a refutation of the hypotheses with sums of squares as multipliers, by semi-definite
+ * programming. The last hypothesis is the negated conclusion. Returns NULL if it finds none. */
+polyinv_refutation *putinar_refute(polyinv_arena *arena, const polyinv_atom *hypotheses,
+                                   size_t count, polyinv_variable_set integers,
+                                   const polyinv_options *options, work_budget *budget);
+
+/* A graph in which the search has already used all that it knows. The known facts are guards of the
+ * edges, what the equalities solve for is substituted away, and most infeasible edges are gone. */
+typedef struct {
+    const polyinv_cfg *cfg;
+    /* For each location, the variables that a template may use: none where it needs no template. */
+    const polyinv_variable_set *template_variables;
+    /* For each location, reachable states. There may be none. */
+    const polyinv_states *samples;
+} template_problem;
+
+/* The paper's weak synthesis, recursive or not: seeks facts that prove every goal of the problem,
+ * raising the degree, the conjuncts and upsilon as far as the options and the budget allow. A graph
+ * with no goal but a BOUND location gets the tightest bounds there. Returns a certificate for the
+ * problem's graph, or NULL. */
+polyinv_certificate *putinar_synthesize(polyinv_arena *arena, const template_problem *problem,
+                                        const polyinv_options *options, work_budget *budget);
+
+#endif
