@@ -15,3 +15,10 @@ foreach(source ${unit_sources})
   target_link_libraries(unit-${name} PRIVATE unit-support)
   add_dependencies(unit-tests unit-${name})
 endforeach()
+
+# Debian puts lit in another place in each release of LLVM.
+find_package(Python3 REQUIRED COMPONENTS Interpreter)
+find_path(lit_folder lit/main.py NO_CACHE NO_DEFAULT_PATH REQUIRED
+  PATHS ${POLYINV_LLVM_TOOLS_DIR}/../utils/lit ${POLYINV_LLVM_TOOLS_DIR}/../build/utils/lit)
+configure_file(support/lit.site.cfg.py.in lit.site.cfg.py @ONLY)
+configure_file(support/lit.in ${PROJECT_BINARY_DIR}/lit @ONLY USE_SOURCE_PERMISSIONS)
