@@ -1,0 +1,143 @@
+/* Which calls of C++ and Rust to inline before the analysis. */
+#include <search.h>
+#include <string.h>
+
+#include <llvm-c/DebugInfo.h>
+
+#include "ir.h"
+#include "shim/debug_info.h"
+
+/* In unoptimised instructions, with those of the calls that are inlined in turn. */
+enum { LARGEST_LIBRARY_FUNCTION = 2000, LARGEST_ACCESSOR = 400, DEEPEST_CALL = 64 };
+
+typedef struct {
+    LLVMValueRef function;
+    bool finished, recursive, inlined;
+    size_t size;
+} choice;
+
+typedef struct {
+    polyinv_arena *arena;
+    void *choices; /* a tree for tsearch, which is never walked */
+} planner;
+
+static int compare_functions(const void *left, const void *right) {
+    const choice *a = left, *b = right;
+    return (a->function > b->function) - (a->function < b->function);
+}
+
+bool is_library_function(polyinv_arena *arena, LLVMValueRef function) {
+    unsigned length = 0;
+    const char *file = LLVMGetDebugLocFilename(function, &length);
+    return !LLVMGetSubprogram(function) ||
+           is_library_file(polyinv_format(arena, "%.*s", (int)length, file));
+}
+
+static unsigned attribute_kind(const char *name) {
+    return LLVMGetEnumAttributeKindForName(name, strlen(name));
+}
+
+bool function_has_attribute(LLVMValueRef function, const char *name) {
+    return LLVMGetEnumAttributeAtIndex(function, LLVMAttributeFunctionIndex, attribute_kind(name));
+}
+
+/* Only a function that goes away once it is inlined: any other is analysed in its own right. One
+ * that does not return may be what marks a goal. */
+static bool may_inline(LLVMValueRef function) {
+    LLVMLinkage linkage = LLVMGetLinkage(function);
+    bool discardable = linkage == LLVMInternalLinkage || linkage == LLVMPrivateLinkage ||
+                       linkage == LLVMLinkOnceODRLinkage ||
+                       linkage == LLVMAvailableExternallyLinkage;
+    return discardable && !LLVMIsDeclaration(function) &&
+           !function_has_attribute(function, "noreturn") &&
+           !function_has_attribute(function, "optnone") &&
+           !function_has_attribute(function, "naked");
+}
+
+static bool is_call(LLVMValueRef value) {
+    return LLVMIsACallInst(value) || LLVMIsAInvokeInst(value);
+}
+
+/* Inlining would drop the code behind a constant branch, which is where annotations stand. */
+static bool has_loop_or_dead_code(LLVMValueRef function) {
+    LLVMContextRef context = LLVMGetTypeContext(LLVMTypeOf(function));
+    unsigned kind = LLVMGetMDKindIDInContext(context, "llvm.loop", strlen("llvm.loop"));
+    for (LLVMBasicBlockRef block = LLVMGetFirstBasicBlock(function); block;
+         block = LLVMGetNextBasicBlock(block)) {
+        LLVMValueRef end = LLVMGetBasicBlockTerminator(block);
+        if (LLVMGetMetadata(end, kind) || (LLVMIsABranchInst(end) && LLVMIsConditional(end) &&
+                                           LLVMIsConstant(LLVMGetCondition(end))))
+            return true;
+    }
+    return false;
+}
+
+/* A function of the user's that reaches its operands through a pointer, which a summary over
+ * numbers cannot follow. An annotation uses its function without calling it, and so keeps it. */
+static bool is_accessor(LLVMValueRef function) {
+    for (LLVMUseRef use = LLVMGetFirstUse(function); use; use = LLVMGetNextUse(use))
+        if (!is_call(LLVMGetUser(use)) || LLVMGetCalledValue(LLVMGetUser(use)) != function)
+            return false;
+    for (LLVMValueRef parameter = LLVMGetFirstParam(function); parameter;
+         parameter = LLVMGetNextParam(parameter))
+        if (LLVMGetTypeKind(LLVMTypeOf(parameter)) == LLVMPointerTypeKind)
+            return LLVMGetFirstUse(function) && !has_loop_or_dead_code(function);
+    return false;
+}
+
+static const choice *choose(planner *plan, LLVMValueRef function, size_t depth);
+
+static size_t expanded_size(planner *plan, LLVMValueRef function, size_t depth) {
+    size_t size = 0;
+    for (LLVMBasicBlockRef block = LLVMGetFirstBasicBlock(function); block;
+         block = LLVMGetNextBasicBlock(block))
+        for (LLVMValueRef at = LLVMGetFirstInstruction(block); at;
+             at = LLVMGetNextInstruction(at)) {
+            LLVMValueRef callee = is_call(at) ? LLVMIsAFunction(LLVMGetCalledValue(at)) : NULL;
+            const choice *made = callee ? choose(plan, callee, depth + 1) : NULL;
+            size += made && made->inlined ? made->size : 1;
+        }
+    return size;
+}
+
+static const choice *choose(planner *plan, LLVMValueRef function, size_t depth) {
+    choice *const *known =
+        tfind(&(choice){.function = function}, &plan->choices, compare_functions);
+    if (known) {
+        (*known)->recursive |= !(*known)->finished;
+        return *known;
+    }
+    choice *made = POLYINV_NEW(plan->arena, choice, 1);
+    made->function = function;
+    tsearch(made, &plan->choices, compare_functions);
+    if (may_inline(function) && depth < DEEPEST_CALL) {
+        made->size = expanded_size(plan, function, depth);
+        made->inlined =
+            !made->recursive && (is_library_function(plan->arena, function)
+                                     ? made->size <= LARGEST_LIBRARY_FUNCTION
+                                     : made->size <= LARGEST_ACCESSOR && is_accessor(function));
+    }
+    made->finished = true;
+    return made;
+}
+
+static void mark_for_inlining(polyinv_arena *arena, LLVMValueRef function) {
+    LLVMContextRef context = LLVMGetTypeContext(LLVMTypeOf(function));
+    LLVMRemoveEnumAttributeAtIndex(function, LLVMAttributeFunctionIndex,
+                                   attribute_kind("noinline"));
+    LLVMAddAttributeAtIndex(function, LLVMAttributeFunctionIndex,
+                            LLVMCreateEnumAttribute(context, attribute_kind("alwaysinline"), 0));
+    if (is_library_function(arena, function))
+        strip_debug_info(function);
+}
+
+bool expose_library_calls(job *work, LLVMModuleRef module) {
+    planner plan = {.arena = work->arena};
+    for (LLVMValueRef function = LLVMGetFirstFunction(module); function;
+         function = LLVMGetNextFunction(function))
+        if (choose(&plan, function, 0)->inlined)
+            mark_for_inlining(work->arena, function);
+    return run_passes(work, module,
+                      "always-inline,function(sroa<preserve-cfg>,early-cse<memssa>,"
+                      "sroa<preserve-cfg>,lower-expect,instsimplify)");
+}

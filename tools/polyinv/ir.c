@@ -1,0 +1,100 @@
+#include "ir.h"
+
+#include <errno.h>
+#include <string.h>
+
+#include <llvm-c/Analysis.h>
+#include <llvm-c/IRReader.h>
+#include <llvm-c/Transforms/PassBuilder.h>
+#include <llvm/Config/llvm-config.h>
+
+#include "front_ends.h"
+#include "lift/lift.h"
+
+static void fail_with(job *work, const char *what, char *message) {
+    size_t length = strlen(message);
+    while (length && message[length - 1] == '\n')
+        length--;
+    job_fail(work, "%s\n%.*s", what, (int)length, message);
+    LLVMDisposeMessage(message);
+}
+
+/* LLVM's own handler prints, and ends the process on an error. The parser reports those too. */
+static void ignore_diagnostic(LLVMDiagnosticInfoRef diagnostic, void *context) {
+    (void)diagnostic, (void)context;
+}
+
+LLVMModuleRef read_module(job *work, contents ir) {
+    LLVMContextRef context = LLVMContextCreate();
+    LLVMContextSetDiagnosticHandler(context, ignore_diagnostic, NULL);
+    LLVMMemoryBufferRef buffer =
+        LLVMCreateMemoryBufferWithMemoryRange(ir.bytes, ir.size, work->file->name, true);
+    LLVMModuleRef module = NULL;
+    char *message = NULL;
+    if (LLVMParseIRInContext(context, buffer, &module, &message)) {
+        fail_with(work,
+                  polyinv_format(work->arena, "LLVM %d cannot read this IR:", LLVM_VERSION_MAJOR),
+                  message);
+        return NULL;
+    }
+    if (LLVMVerifyModule(module, LLVMReturnStatusAction, &message)) {
+        fail_with(work, "the IR is not valid:", message);
+        return NULL;
+    }
+    LLVMDisposeMessage(message);
+    return module;
+}
+
+bool run_passes(job *work, LLVMModuleRef module, const char *pipeline) {
+    LLVMPassBuilderOptionsRef options = LLVMCreatePassBuilderOptions();
+    LLVMErrorRef error = LLVMRunPasses(module, pipeline, NULL, options);
+    LLVMDisposePassBuilderOptions(options);
+    if (!error)
+        return true;
+    char *message = LLVMGetErrorMessage(error);
+    job_fail(work, "cannot prepare the IR: %s", message);
+    LLVMDisposeErrorMessage(message);
+    return false;
+}
+
+bool is_library_file(const char *file) {
+    return file && (matches_any(file, "/usr/include/* /usr/lib* /usr/local/include/* /rustc/* "
+                                      "/rust/deps/* /usr/src/rustc*") ||
+                    strstr(file, "/include/c++/") || strstr(file, "/rustlib/src/"));
+}
+
+/* The facts of an expanded copy hold for one caller only, and a library's are not the user's. */
+static void add_unit(job *work, const lifted_unit *unit) {
+    const polyinv_cfg *cfg = polyinv_proof_cfg(unit->proof);
+    bool *shown = POLYINV_NEW(work->arena, bool, cfg->location_count);
+    for (size_t i = 0; i < cfg->location_count; i++)
+        shown[i] = unit->sites[i].function && !is_library_file(cfg->locations[i].position.file);
+    job_add_proof(work, unit->proof, &unit->synthesis, shown);
+}
+
+void analyse_ir(job *work, LLVMModuleRef module) {
+    const module_analysis *analysis = analyse_module(work->arena, module, &work->options);
+    for (size_t i = 0; i < analysis->error_count; i++)
+        polyinv_report_add_error(work->report, analysis->errors[i].position,
+                                 analysis->errors[i].message);
+    for (size_t i = 0; i < analysis->unit_count; i++)
+        if (analysis->units[i].proof)
+            add_unit(work, &analysis->units[i]);
+    for (size_t i = 0; i < analysis->goal_count; i++) {
+        const lifted_goal *goal = &analysis->goals[i];
+        polyinv_verdict verdict = {
+            .about = goal->about, .proof = goal->proof, .index = goal->index, .note = goal->note};
+        polyinv_report_add_goal(work->report, &verdict);
+    }
+}
+
+void analyse_ir_file(job *work) {
+    contents ir = read_file(work->arena, work->file->path);
+    if (!ir.bytes) {
+        job_fail(work, "cannot read the file: %s", strerror(errno));
+        return;
+    }
+    LLVMModuleRef module = read_module(work, ir);
+    if (module)
+        analyse_ir(work, module);
+}

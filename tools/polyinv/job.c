@@ -1,0 +1,107 @@
+#include "job.h"
+
+#include <errno.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "front_ends.h"
+
+static const struct {
+    const char *suffixes;
+    void (*analyse)(job *work);
+} front_ends[] = {
+    {C_SUFFIXES, analyse_c},
+    {CXX_SUFFIXES, analyse_cxx},
+    {".rs", analyse_rust},
+    {".ll .bc", analyse_ir_file},
+};
+
+void job_fail(job *work, const char *format, ...) {
+    char *message = NULL;
+    va_list arguments;
+    va_start(arguments, format);
+    if (vasprintf(&message, format, arguments) < 0)
+        abort();
+    va_end(arguments);
+    polyinv_report_add_error(work->report, (polyinv_position){0}, message);
+    free(message);
+}
+
+void job_add_proof(job *work, const polyinv_proof *proof, const polyinv_synthesis *synthesis,
+                   const bool *shown) {
+    const polyinv_cfg *cfg = polyinv_proof_cfg(proof);
+    POLYINV_PUSH(work->arena, work->proofs, work->proof_count, proof);
+    polyinv_report_add_work(work->report, cfg, synthesis);
+    for (size_t i = 0; i < cfg->location_count; i++)
+        if (!shown || shown[i])
+            polyinv_report_add_location(work->report, proof, i);
+    if (work->wanted->print_cfg)
+        add_words(work->arena, &work->output, polyinv_cfg_text(work->arena, cfg), NULL);
+}
+
+static bool open_input(job *work) {
+    const input *file = work->file;
+    struct stat about;
+    if (file->directory && chdir(file->directory) != 0)
+        job_fail(work, "cannot enter '%s': %s", file->directory, strerror(errno));
+    else if (stat(file->path, &about) != 0 || access(file->path, R_OK) != 0)
+        job_fail(work, "cannot read the file: %s", strerror(errno));
+    else if (S_ISDIR(about.st_mode))
+        job_fail(work, "this is a folder; -p takes the build folder of a project");
+    else
+        return true;
+    return false;
+}
+
+static void run_front_end(job *work) {
+    const char *suffix = work->file->suffix ? work->file->suffix : strrchr(work->file->path, '.');
+    for (size_t i = 0; suffix && i < COUNT_OF(front_ends); i++)
+        if (matches_any(suffix, front_ends[i].suffixes)) {
+            front_ends[i].analyse(work);
+            return;
+        }
+    job_fail(work, "unknown kind of file; polyinv takes .c, .cpp, .rs, .ll, .bc and .poly");
+}
+
+static const char *shown_name(const char *file, void *context) {
+    const job *work = context;
+    return file ? file : work->file->name;
+}
+
+static const char *joined(polyinv_arena *arena, word_list pieces) {
+    size_t size = 0;
+    for (size_t i = 0; i < pieces.count; i++)
+        size += strlen(pieces.items[i]);
+    char *text = POLYINV_NEW(arena, char, size + 1), *end = text;
+    for (size_t i = 0; i < pieces.count; i++)
+        end = stpcpy(end, pieces.items[i]);
+    return text;
+}
+
+job_result run_job(polyinv_arena *arena, const request *wanted, const input *file) {
+    job work = {.arena = arena,
+                .wanted = wanted,
+                .file = file,
+                .options = wanted->options,
+                .report = polyinv_report_new()};
+    if (open_input(&work))
+        run_front_end(&work);
+    polyinv_report_rename_files(work.report, shown_name, &work);
+    job_result result = {polyinv_report_save(arena, work.report), "", joined(arena, work.output)};
+    if (wanted->certificate)
+        result.certificate = polyinv_certificate_text(arena, work.proofs, work.proof_count);
+    polyinv_report_free(work.report);
+    return result;
+}
+
+job_result failed_job(polyinv_arena *arena, const input *file, const char *message) {
+    polyinv_report *report = polyinv_report_new();
+    polyinv_report_add_error(report, (polyinv_position){.file = file->name}, message);
+    job_result result = {polyinv_report_save(arena, report), "", ""};
+    polyinv_report_free(report);
+    return result;
+}

@@ -1,0 +1,25 @@
+/* What the command line asks for. */
+#ifndef POLYINV_COMMAND_REQUEST_H
+#define POLYINV_COMMAND_REQUEST_H
+
+#include "polyinv/options.h"
+#include "words.h"
+
+typedef struct {
+    word_list files, compiler_flags;
+    polyinv_options options;
+    /* Where these were not given, the default depends on the input. */
+    bool overflow_given, infer_given;
+
+    /* The command's own options. Each is NULL if it was not given. */
+    const char *json, *quiet, *colour, *certificate, *print_cfg;
+    const char *jobs, *clang, *rustc, *help, *version;
+    size_t job_count;
+} request;
+
+/* Fills in `*wanted`. Returns NULL, or a message that names the fault. */
+const char *parse_request(request *wanted, polyinv_arena *arena, int count, char **words);
+
+void print_help(void);
+
+#endif

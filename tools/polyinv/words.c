@@ -1,0 +1,39 @@
+#include "words.h"
+
+#include <stdarg.h>
+#include <string.h>
+
+void add_words(polyinv_arena *arena, word_list *list, ...) {
+    va_list words;
+    va_start(words, list);
+    for (const char *word; (word = va_arg(words, const char *));)
+        POLYINV_PUSH(arena, list->items, list->count, word);
+    va_end(words);
+}
+
+void add_word_list(polyinv_arena *arena, word_list *list, word_list more) {
+    for (size_t i = 0; i < more.count; i++)
+        POLYINV_PUSH(arena, list->items, list->count, more.items[i]);
+}
+
+bool starts_with(const char *text, const char *prefix) {
+    return strncmp(text, prefix, strlen(prefix)) == 0;
+}
+
+bool matches_any(const char *word, const char *patterns) {
+    while (*patterns) {
+        size_t length = strcspn(patterns, " ");
+        bool open = patterns[length - 1] == '*';
+        if (strncmp(word, patterns, length - open) == 0 && (open || !word[length]))
+            return true;
+        patterns += length + strspn(patterns + length, " ");
+    }
+    return false;
+}
+
+bool has_match(word_list list, const char *patterns) {
+    for (size_t i = 0; i < list.count; i++)
+        if (matches_any(list.items[i], patterns))
+            return true;
+    return false;
+}
