@@ -5,7 +5,7 @@
 
 #include "algebra/poly.h"
 
-enum { FIRST_CHUNK_BYTES = 4096, LARGEST_CHUNK_BYTES = 1 << 18, FIRST_CAPACITY = 4 };
+enum { FIRST_CHUNK_BYTES = 1000, LARGEST_CHUNK_BYTES = 1 << 18, FIRST_CAPACITY = 4 };
 
 typedef struct chunk {
     struct chunk *previous;
@@ -44,6 +44,24 @@ void polyinv_arena_free(polyinv_arena *arena) {
         arena->chunks = previous;
     }
     flint_free(arena);
+}
+
+/* Puts the list `front` before the list `back`. */
+#define PREPEND(back, front, link)                                                                 \
+    do {                                                                                           \
+        __typeof__(front) *end = &(front);                                                         \
+        while (*end)                                                                               \
+            end = &(*end)->link;                                                                   \
+        *end = (back);                                                                             \
+        (back) = (front);                                                                          \
+    } while (0)
+
+void arena_absorb(polyinv_arena *arena, polyinv_arena *part) {
+    PREPEND(arena->chunks, part->chunks, previous);
+    PREPEND(arena->polys, part->polys, next_in_arena);
+    PREPEND(arena->rationals, part->rationals, previous);
+    arena->size += part->size;
+    flint_free(part);
 }
 
 static void add_chunk(polyinv_arena *arena, size_t needed) {

@@ -2,6 +2,7 @@
 #include "algebra/poly.h"
 
 #include <pthread.h>
+#include <string.h>
 
 /* With at most POLYINV_MAX_DEGREE, FLINT packs each exponent into a byte: x0 in the lowest, and the
  * total degree after the last variable. poly_adopt makes sure of it. */
@@ -47,6 +48,7 @@ const polyinv_poly *poly_adopt(polyinv_arena *arena, fmpq_mpoly_t value) {
     polyinv_poly *p = POLYINV_NEW(arena, polyinv_poly, 1);
     *p->flint = *value;
     p->degree = degree;
+    p->has_constant_term = z->length && z->exps[z->length * MONOMIAL_WORDS - 1] == 0;
     p->support = packed_support(z);
     arena_own_poly(arena, p, (size_t)z->alloc * ((MONOMIAL_WORDS + 1) * sizeof(ulong) + bits / 8));
     return p;
@@ -213,4 +215,29 @@ const polyinv_poly *polyinv_primitive(polyinv_arena *arena, const polyinv_poly *
     fmpq_mpoly_set(result, p->flint, poly_ring());
     fmpq_set_si(result->content, fmpq_sgn(p->flint->content), 1);
     return poly_adopt(arena, result);
+}
+
+const polyinv_poly *poly_without_constant(polyinv_arena *arena, const polyinv_poly *p) {
+    if (!p || !p->has_constant_term)
+        return p;
+    fmpq *constant = arena_rationals(arena, 1);
+    poly_constant_term(constant, p);
+    RETURN_RESULT_OF(fmpq_mpoly_sub_fmpq, p->flint, constant);
+}
+
+int poly_parallel(const polyinv_poly *p, const polyinv_poly *q) {
+    const fmpz_mpoly_struct *a = p->flint->zpoly, *b = q->flint->zpoly;
+    slong length = a->length - p->has_constant_term;
+    if (p->support != q->support || !length || length != b->length - q->has_constant_term ||
+        memcmp(a->exps, b->exps, (size_t)length * MONOMIAL_WORDS * sizeof(ulong)) != 0)
+        return 0;
+    fmpz_t cross;
+    fmpz_init(cross);
+    for (slong i = 1; i < length && fmpz_is_zero(cross); i++) {
+        fmpz_mul(cross, a->coeffs, b->coeffs + i);
+        fmpz_submul(cross, b->coeffs, a->coeffs + i);
+    }
+    bool parallel = fmpz_is_zero(cross);
+    fmpz_clear(cross);
+    return parallel ? polyinv_sign(p) * polyinv_sign(q) : 0;
 }

@@ -10,6 +10,7 @@ struct polyinv_poly {
     fmpq_mpoly_t flint;
     polyinv_variable_set support;
     unsigned degree;
+    bool has_constant_term;
     struct polyinv_poly *next_in_arena;
 };
 
@@ -75,11 +76,21 @@ void poly_term_monomial(monomial *m, const polyinv_poly *p, size_t term);
 void poly_term_coefficient(fmpq_t coefficient, const polyinv_poly *p, size_t term);
 void poly_constant_term(fmpq_t value, const polyinv_poly *p);
 
+/* p less its constant term. */
+const polyinv_poly *poly_without_constant(polyinv_arena *arena, const polyinv_poly *p);
+
+/* Compares p and q without their constant terms, where each is then to be scaled by a positive
+ * number: 1 if they are the same, -1 if they are opposite, and 0 if neither. */
+int poly_parallel(const polyinv_poly *p, const polyinv_poly *q);
+
 /* The value at a point that has a coordinate for each variable of p. */
 void poly_evaluate(fmpq_t value, const polyinv_poly *p, const fmpq *point);
 
 /* Makes the arena clear `p` when it is freed. */
 void arena_own_poly(polyinv_arena *arena, polyinv_poly *p, size_t bytes);
+
+/* Hands all that `part` owns to `arena`, and frees `part`. */
+void arena_absorb(polyinv_arena *arena, polyinv_arena *part);
 
 /* Returns `count` rationals, each 0, that the arena clears when it is freed. */
 fmpq *arena_rationals(polyinv_arena *arena, size_t count);

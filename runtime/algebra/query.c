@@ -72,24 +72,15 @@ void polyinv_term_exponents(uint8_t exponents[POLYINV_MAX_VARIABLES], const poly
     memcpy(exponents, m.exponents, sizeof m.exponents);
 }
 
-static bool has_constant_term(const polyinv_poly *p) {
-    static const monomial one = {{0}};
-    if (poly_is_zero(p))
-        return false;
-    monomial last;
-    poly_term_monomial(&last, p, poly_length(p) - 1);
-    return memcmp(&last, &one, sizeof one) == 0;
-}
-
 void poly_constant_term(fmpq_t value, const polyinv_poly *p) {
-    if (has_constant_term(p))
+    if (p->has_constant_term)
         poly_term_coefficient(value, p, poly_length(p) - 1);
     else
         fmpq_zero(value);
 }
 
 void polyinv_constant_term(mpq_t value, const polyinv_poly *p) {
-    if (has_constant_term(p))
+    if (p->has_constant_term)
         polyinv_term_coefficient(value, p, poly_length(p) - 1);
     else
         mpq_set_ui(value, 0, 1);
