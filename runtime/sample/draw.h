@@ -1,0 +1,37 @@
+/* Seeded choices of inputs that meet their constraints. */
+#ifndef POLYINV_SAMPLE_DRAW_H
+#define POLYINV_SAMPLE_DRAW_H
+
+#include "sample/number.h"
+
+typedef struct {
+    uint64_t state;
+    double magnitude; /* of unbounded inputs */
+} dice;
+
+/* Uniform in [0, 1). */
+double dice_roll(dice *d);
+
+/* An atom, as a constraint on the last of its variables. */
+typedef struct {
+    formula whole;
+    polyinv_relation relation;
+    size_t last; /* the number of variables that it needs */
+    bool linear; /* in the last: then whole = slope*last + rest */
+    formula slope, rest;
+} constraint;
+
+typedef struct {
+    size_t count;
+    constraint *items;
+} constraint_list;
+
+/* With `solving`, also prepares the atom for draw_input. */
+void constraint_add(polyinv_arena *arena, constraint_list *list, polyinv_atom atom, bool solving);
+
+/* Sets point[variable], given the earlier ones, so that it meets the constraints that end in it.
+ * The wishes are met too if that is easy. */
+void draw_input(dice *d, number *point, size_t variable, polyinv_sort sort,
+                const constraint_list *constraints, const constraint_list *wishes);
+
+#endif
