@@ -1,0 +1,31 @@
+/* Where candidates come from. Each source proposes at the locations that are wanted. */
+#ifndef POLYINV_SEARCH_CANDIDATES_H
+#define POLYINV_SEARCH_CANDIDATES_H
+
+#include "search/state.h"
+
+/* The equalities that hold on all samples. */
+void propose_equalities(search *s, unsigned degree, size_t most_monomials);
+
+/* The equalities of extreme runs, as bounds. */
+void propose_extremes(search *s, unsigned degree, size_t most_monomials);
+
+/* Constant bounds on each variable. */
+void propose_signs(search *s);
+
+/* Constant bounds on the difference of each two variables. */
+void propose_octagons(search *s);
+
+/* Bounds that hold once a loop has run, though not when it is skipped. */
+void propose_conditionals(search *s);
+
+/* Guards and facts, carried forwards along the edges. */
+void propose_consequences(search *s);
+
+/* What these edges into goals need, carried backwards. */
+void propose_requirements(search *s, index_list goal_edges);
+
+/* Proposes an ordering, and its parallel that touches the samples, if that is near. */
+void propose_with_neighbour(search *s, size_t location, polyinv_atom atom);
+
+#endif

@@ -1,0 +1,183 @@
+/* The search, cheapest step first. It stops as soon as nothing is left that a step could give. */
+#include "search/assemble.h"
+#include "search/candidates.h"
+#include "search/edge.h"
+#include "search/houdini.h"
+#include "search/notable.h"
+#include "search/notes.h"
+#include "search/templates.h"
+
+enum { FIRST_RUNS = 16, MORE_RUNS = 40, EXTREME_RUNS = 30 };
+enum { HIGHEST_DEGREE = 6, FEW_MONOMIALS = 90, MANY_MONOMIALS = 230 };
+
+static bool is_hopeless(const search *s, size_t goal) {
+    return s->samples && s->samples->reached[goal];
+}
+
+static index_list open_edges_of(search *s, size_t goal, index_list open) {
+    for (size_t i = 0; !is_hopeless(s, goal) && i < s->goal_edges[goal].count; i++)
+        if (!s->edges[s->goal_edges[goal].items[i]].infeasible)
+            POLYINV_PUSH(s->arena, open.items, open.count, s->goal_edges[goal].items[i]);
+    return open;
+}
+
+/* The edges into goals that may yet be refuted. */
+static index_list open_edges(search *s) {
+    index_list open = {0};
+    for (size_t goal = 0; goal < s->cfg->goal_count; goal++)
+        open = open_edges_of(s, goal, open);
+    return open;
+}
+
+/* One edge that resists leaves its goal open, so the others can wait. */
+static void try_goals(search *s, effort level) {
+    for (size_t goal = 0; goal < s->cfg->goal_count; goal++) {
+        const index_list *edges = &s->goal_edges[goal];
+        bool going = !is_hopeless(s, goal);
+        for (size_t i = 0; going && i < edges->count && search_may_go_on(s); i++)
+            going = edge_refute(s, &s->edges[edges->items[i]], level);
+    }
+}
+
+static void propose_plain_facts(search *s) {
+    propose_equalities(s, 1, FEW_MONOMIALS);
+    propose_signs(s);
+    propose_consequences(s);
+    propose_requirements(s, open_edges(s));
+}
+
+static void propose_quadratic_facts(search *s) {
+    sampler_run(s->samples, AT_RANDOM, MORE_RUNS);
+    propose_equalities(s, 2, MANY_MONOMIALS);
+}
+
+static void propose_richer_facts(search *s) {
+    for (policy choices = ALWAYS_FIRST; s->samples->has_choices && choices < POLICY_COUNT;
+         choices++)
+        sampler_run(s->samples, choices, EXTREME_RUNS);
+    propose_equalities(s, HIGHEST_DEGREE, FEW_MONOMIALS);
+    propose_extremes(s, HIGHEST_DEGREE, FEW_MONOMIALS);
+    propose_octagons(s);
+}
+
+static void propose_rare_facts(search *s) {
+    sampler_run(s->samples, AT_RANDOM, MORE_RUNS);
+    propose_equalities(s, HIGHEST_DEGREE, MANY_MONOMIALS);
+    propose_requirements(s, open_edges(s));
+    propose_conditionals(s);
+}
+
+typedef struct {
+    void (*propose)(search *s);
+    effort for_facts, for_goals;
+    bool informs; /* worth its cost for the report alone */
+} search_round;
+
+static const search_round rounds[] = {
+    {propose_plain_facts, EFFORT_PRODUCTS, EFFORT_PRODUCTS, true},
+    {propose_quadratic_facts, EFFORT_PRODUCTS, EFFORT_CASES, true},
+    {propose_richer_facts, EFFORT_PRODUCTS, EFFORT_CASES, true},
+    {propose_rare_facts, EFFORT_CASES, EFFORT_SQUARES, false},
+};
+
+static uint64_t fact_count(const search *s) {
+    uint64_t count = 0;
+    for (size_t l = 0; l < s->cfg->location_count; l++)
+        count += s->locations[l].fact_count;
+    return count;
+}
+
+/* Wants what the open goals and the bounds depend on. Returns whether anything is wanted. */
+static bool choose_work(search *s, bool inferring) {
+    index_list open = open_edges(s);
+    search_want(s, open, inferring);
+    return open.count || inferring;
+}
+
+static bool has_bounds(const polyinv_cfg *cfg) {
+    for (size_t l = 0; l < cfg->location_count; l++)
+        if (cfg->locations[l].kind == POLYINV_BOUND)
+            return true;
+    return false;
+}
+
+static void run_rounds(search *s) {
+    bool inferring = s->options->infer || has_bounds(s->cfg);
+    if (!choose_work(s, inferring))
+        return;
+    s->samples = sampler_new(s->arena, s->cfg, &s->budget);
+    sampler_run(s->samples, AT_RANDOM, FIRST_RUNS);
+    for (const search_round *r = rounds; r < rounds + sizeof rounds / sizeof *rounds; r++) {
+        if (!search_may_go_on(s) || !choose_work(s, inferring && r->informs))
+            return;
+        uint64_t before = fact_count(s);
+        r->propose(s);
+        if (fact_count(s) > before || s->level != r->for_facts) {
+            s->level = r->for_facts;
+            propose_consequences(s);
+            revive_candidates(s);
+            prune_candidates(s);
+        }
+        try_goals(s, r->for_goals);
+    }
+}
+
+static bool any_goal(const search *s, bool side, bool (*test)(const search *s, size_t goal)) {
+    for (size_t goal = 0; goal < s->cfg->goal_count; goal++)
+        if ((s->cfg->goals[goal].kind == POLYINV_SIDE) == side && test(s, goal))
+            return true;
+    return false;
+}
+
+static void run_templates_for(search *s, bool side) {
+    for (size_t goal = 0; goal < s->cfg->goal_count && search_may_go_on(s); goal++) {
+        index_list open = open_edges_of(s, goal, (index_list){0});
+        if ((s->cfg->goals[goal].kind == POLYINV_SIDE) == side && open.count &&
+            solve_templates(s, open, POLYINV_NONE))
+            try_goals(s, EFFORT_SQUARES);
+    }
+}
+
+/* Side goals are worth a solver only once something depends on them. */
+static void run_templates(search *s) {
+    if (any_goal(s, true, is_hopeless))
+        return;
+    run_templates_for(s, false);
+    for (size_t l = 0; l < s->cfg->location_count && search_may_go_on(s); l++)
+        if (s->cfg->locations[l].kind == POLYINV_BOUND)
+            solve_templates(s, (index_list){0}, l);
+    try_goals(s, EFFORT_LINEAR);
+    if (any_goal(s, false, goal_is_proved) || has_bounds(s->cfg))
+        run_templates_for(s, true);
+}
+
+/* Without `infer`, the report is the facts that the proofs use. */
+static void show_needed_facts(const search *s, polyinv_certificate *certificate) {
+    for (size_t l = 0; l < s->cfg->location_count; l++)
+        for (size_t i = 0; certificate->invariants[l].count && i < s->locations[l].fact_count;
+             i++) {
+            const fact *f = s->locations[l].facts[i];
+            if (f->needed)
+                certificate->invariants[l].facts[f->number].notable = is_presentable(s, f);
+        }
+}
+
+polyinv_synthesis polyinv_synthesize(polyinv_arena *arena, const polyinv_cfg *cfg,
+                                     const polyinv_options *options) {
+    search *s = search_new(polyinv_arena_new(), cfg, options);
+    try_goals(s, EFFORT_LINEAR);
+    run_rounds(s);
+    run_templates(s);
+    bool exhausted = !search_may_go_on(s), inferring = options->infer || has_bounds(cfg);
+    if (inferring)
+        mark_notable(s);
+    polyinv_synthesis result = {.certificate = assemble_certificate(arena, s),
+                                .work = s->budget.spent,
+                                .unknowns = s->budget.unknowns,
+                                .equations = s->budget.equations};
+    if (!inferring)
+        show_needed_facts(s, result.certificate);
+    result.notes = write_notes(arena, s, result.certificate->claimed, exhausted);
+    polyinv_arena_free(s->arena);
+    return result;
+}
