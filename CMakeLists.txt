@@ -11,7 +11,7 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 add_compile_options(-Wall -Wextra -Werror -ffp-contract=off)
-add_compile_definitions(_GNU_SOURCE)
+add_compile_definitions(_GNU_SOURCE POLYINV_VERSION="${PROJECT_VERSION}")
 
 foreach(part runtime pass tools lit-tests)
   if(EXISTS ${PROJECT_SOURCE_DIR}/${part}/CMakeLists.txt)

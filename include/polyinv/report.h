@@ -48,6 +48,11 @@ void polyinv_report_add_goal(polyinv_report *report, const polyinv_verdict *verd
 void polyinv_report_add_location(polyinv_report *report, const polyinv_proof *proof,
                                  size_t location);
 
+/* Adds a picture for the HTML page: the location's invariant over two of its variables, and its
+ * states from polyinv_sample. Adds nothing if no pair of variables shows anything. */
+void polyinv_report_add_plot(polyinv_report *report, const polyinv_proof *proof, size_t location,
+                             const polyinv_states *states);
+
 /* Counts a graph, and the work that was spent on it, towards the report's statistics. */
 void polyinv_report_add_work(polyinv_report *report, const polyinv_cfg *cfg,
                              const polyinv_synthesis *synthesis);
@@ -65,7 +70,7 @@ void polyinv_report_rename_files(polyinv_report *report,
 const char *polyinv_report_save(polyinv_arena *arena, const polyinv_report *report);
 
 /* Adds what a saved report holds, but for entries that are here already. Returns false, and adds
- * nothing, if the text is not a whole saved report. */
+ * nothing, if the text is not a whole saved report. The text is trusted as the report was. */
 bool polyinv_report_merge(polyinv_report *report, const char *saved);
 
 typedef struct {
@@ -76,7 +81,7 @@ polyinv_tally polyinv_report_tally(const polyinv_report *report);
 
 /* How a report is shown. All zero gives plain lines with no source. */
 typedef struct {
-    /* Returns a file's text, or NULL. It is asked once for each file. */
+    /* Returns a file's text, or NULL. */
     const char *(*read_source)(polyinv_arena *arena, const char *file);
     bool colour; /* with a terminal's escape sequences */
     bool quiet;  /* only the goals that are not proved */
@@ -94,6 +99,14 @@ const char *polyinv_report_errors(polyinv_arena *arena, const polyinv_report *re
 const char *polyinv_report_summary(polyinv_arena *arena, const polyinv_report *report);
 
 const char *polyinv_report_json(polyinv_arena *arena, const polyinv_report *report);
+
+/* A SARIF 2.1.0 log. */
+const char *polyinv_report_sarif(polyinv_arena *arena, const polyinv_report *report,
+                                 const polyinv_report_style *style);
+
+/* One page that needs no other file. */
+const char *polyinv_report_html(polyinv_arena *arena, const polyinv_report *report,
+                                const polyinv_report_style *style);
 
 #ifdef __cplusplus
 }

@@ -119,6 +119,30 @@ report_findings report_list_findings(polyinv_arena *arena, const polyinv_report 
     return findings;
 }
 
+bool needs_attention(const report_finding *finding) {
+    return finding->section == ERRORS ||
+           (finding->section == GOALS && strcmp(finding->label, "proved") != 0);
+}
+
+report_findings report_shown_findings(polyinv_arena *arena, const polyinv_report *report,
+                                      const polyinv_report_style *style) {
+    report_findings all = report_list_findings(arena, report, FACTS, GOALS), shown = {0, all.items};
+    for (size_t i = 0; i < all.count; i++)
+        if (!style->quiet || needs_attention(&all.items[i]))
+            shown.items[shown.count++] = all.items[i];
+    return shown;
+}
+
+const char *report_place(polyinv_arena *arena, const report_finding *finding) {
+    const char *function = entry_text(finding->entry, "function");
+    if (!finding->line)
+        return function ? polyinv_format(arena, "%s: in %s", finding->file, function)
+                        : finding->file;
+    if (!finding->column)
+        return polyinv_format(arena, "%s:%u", finding->file, finding->line);
+    return polyinv_format(arena, "%s:%u:%u", finding->file, finding->line, finding->column);
+}
+
 const char *polyinv_report_summary(polyinv_arena *arena, const polyinv_report *report) {
     polyinv_tally tally = polyinv_report_tally(report);
     size_t goals = tally.proved + tally.unknown + tally.refuted;

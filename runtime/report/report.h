@@ -59,20 +59,35 @@ typedef struct {
 report_findings report_list_findings(polyinv_arena *arena, const polyinv_report *report,
                                      report_section first, report_section last);
 
-/* The lines of a file, without their line ends. */
+/* The facts, bounds and goals, or only what needs attention if the style is quiet. */
+report_findings report_shown_findings(polyinv_arena *arena, const polyinv_report *report,
+                                      const polyinv_report_style *style);
+
+/* Whether this is an error, or a goal that is not proved. */
+bool needs_attention(const report_finding *finding);
+
+/* As in "a.c:9:5", with as much of that as is known. */
+const char *report_place(polyinv_arena *arena, const report_finding *finding);
+
+/* The lines of the file that was last asked for. Start from {.arena = arena, .style = style}. */
 typedef struct {
+    polyinv_arena *arena;
+    const polyinv_report_style *style;
+    const char *file;
     size_t count;
     char **lines;
-} report_source;
+} source_cache;
 
-/* Has no lines if the style cannot read the file. */
-report_source report_read_source(polyinv_arena *arena, const polyinv_report_style *style,
-                                 const char *file);
+/* A line without its line end, counting from 1; NULL if there is none or it cannot be read. */
+const char *source_line(source_cache *cache, const char *file, unsigned line);
 
 /* The bytes of the UTF-8 character at `text`, or 0 if they are not a valid one. */
 size_t report_character_size(const char *text);
 
 /* Appends text with '?' for each control character but the tab, and each byte that is not UTF-8. */
 void text_append_printable(text_buffer *text, const char *piece);
+
+/* The same for HTML, with line ends kept. */
+void text_append_markup(text_buffer *text, const char *piece);
 
 #endif

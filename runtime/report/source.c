@@ -3,21 +3,26 @@
 
 #include "report/report.h"
 
-report_source report_read_source(polyinv_arena *arena, const polyinv_report_style *style,
-                                 const char *file) {
-    report_source source = {0};
-    const char *rest = style->read_source ? style->read_source(arena, file) : NULL;
-    if (rest && strncmp(rest, "\xEF\xBB\xBF", 3) == 0)
-        rest += 3;
+static void load(source_cache *cache, const char *file) {
+    *cache = (source_cache){.arena = cache->arena, .style = cache->style, .file = file};
+    const char *rest =
+        cache->style->read_source ? cache->style->read_source(cache->arena, file) : NULL;
     while (rest && *rest) {
         size_t length = strcspn(rest, "\r\n");
-        char *line = memcpy(POLYINV_NEW(arena, char, length + 1), rest, length);
-        POLYINV_PUSH(arena, source.lines, source.count, line);
+        char *line = memcpy(POLYINV_NEW(cache->arena, char, length + 1), rest, length);
+        POLYINV_PUSH(cache->arena, cache->lines, cache->count, line);
         rest += length;
         rest += *rest == '\r';
         rest += *rest == '\n';
     }
-    return source;
+}
+
+const char *source_line(source_cache *cache, const char *file, unsigned line) {
+    if (!line)
+        return NULL;
+    if (!cache->file || strcmp(cache->file, file) != 0)
+        load(cache, file);
+    return line <= cache->count ? cache->lines[line - 1] : NULL;
 }
 
 size_t report_character_size(const char *text) {
@@ -52,5 +57,19 @@ void text_append_printable(text_buffer *text, const char *piece) {
             memcpy(character, piece, size);
         text_append(text, character);
         piece += size ? size : 1;
+    }
+}
+
+void text_append_markup(text_buffer *text, const char *piece) {
+    static const char special[] = "<>&\"'";
+    static const char *const entities[] = {"&lt;", "&gt;", "&amp;", "&quot;", "&#39;"};
+    while (*piece) {
+        size_t length = strcspn(piece, "<>&\"'\n");
+        text_append_printable(text, polyinv_format(text->arena, "%.*s", (int)length, piece));
+        piece += length;
+        if (*piece) {
+            text_append(text, *piece == '\n' ? "\n" : entities[strchr(special, *piece) - special]);
+            piece++;
+        }
     }
 }

@@ -15,8 +15,7 @@ enum { LONGEST_SOURCE_LINE = 400 };
 typedef struct {
     text_buffer text;
     const polyinv_report_style *style;
-    const char *file; /* whose lines `source` has */
-    report_source source;
+    source_cache sources;
 } printer;
 
 static void print(printer *out, const char *colour, const char *piece) {
@@ -34,28 +33,11 @@ static const char *colour_of(const report_finding *finding) {
     return strcmp(finding->label, "unknown") == 0 ? MAGENTA : RED;
 }
 
-static const char *place_of(polyinv_arena *arena, const report_finding *finding) {
-    const char *function = entry_text(finding->entry, "function");
-    if (!finding->line && function)
-        return polyinv_format(arena, "%s: in %s: ", finding->file, function);
-    if (!finding->line)
-        return polyinv_format(arena, "%s: ", finding->file);
-    if (!finding->column)
-        return polyinv_format(arena, "%s:%u: ", finding->file, finding->line);
-    return polyinv_format(arena, "%s:%u:%u: ", finding->file, finding->line, finding->column);
-}
-
 /* The line, and a caret that keeps the line's tabs so that it stands under the column. */
 static void print_source_line(printer *out, const report_finding *finding) {
     polyinv_arena *arena = out->text.arena;
-    if (!out->file || strcmp(out->file, finding->file) != 0) {
-        out->file = finding->file;
-        out->source = report_read_source(arena, out->style, finding->file);
-    }
-    if (finding->line > out->source.count)
-        return;
-    const char *line = out->source.lines[finding->line - 1];
-    if (strlen(line) > LONGEST_SOURCE_LINE)
+    const char *line = source_line(&out->sources, finding->file, finding->line);
+    if (!line || strlen(line) > LONGEST_SOURCE_LINE)
         return;
     print(out, NULL, polyinv_format(arena, "%5u | %s", finding->line, line));
     text_append(&out->text, "\n");
@@ -73,29 +55,28 @@ static void print_source_line(printer *out, const report_finding *finding) {
 
 static void print_finding(printer *out, const report_finding *finding) {
     polyinv_arena *arena = out->text.arena;
-    print(out, BOLD, place_of(arena, finding));
+    print(out, BOLD, polyinv_format(arena, "%s: ", report_place(arena, finding)));
     print(out, colour_of(finding), polyinv_format(arena, "%s: ", finding->label));
     for (char *rest = polyinv_format(arena, "%s", finding->message); rest;) {
         print(out, NULL, strsep(&rest, "\n"));
         text_append(&out->text, "\n");
     }
-    if (finding->line && finding->section != FACTS)
+    if (finding->section != FACTS)
         print_source_line(out, finding);
 }
 
 static const char *print_findings(polyinv_arena *arena, report_findings findings,
                                   const polyinv_report_style *style) {
-    printer out = {.text = {.arena = arena}, .style = style};
+    printer out = {
+        .text = {.arena = arena}, .style = style, .sources = {.arena = arena, .style = style}};
     for (size_t i = 0; i < findings.count; i++)
-        if (!style->quiet || strcmp(findings.items[i].label, "proved") != 0)
-            print_finding(&out, &findings.items[i]);
+        print_finding(&out, &findings.items[i]);
     return text_finish(&out.text);
 }
 
 const char *polyinv_report_text(polyinv_arena *arena, const polyinv_report *report,
                                 const polyinv_report_style *style) {
-    report_section first = style->quiet ? GOALS : FACTS;
-    return print_findings(arena, report_list_findings(arena, report, first, GOALS), style);
+    return print_findings(arena, report_shown_findings(arena, report, style), style);
 }
 
 const char *polyinv_report_errors(polyinv_arena *arena, const polyinv_report *report,

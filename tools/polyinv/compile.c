@@ -7,9 +7,9 @@
 #include <string.h>
 #include <unistd.h>
 
-#include <llvm-c/DebugInfo.h>
 #include <llvm/Config/llvm-config.h>
 
+#include "build_flags.h"
 #include "front_ends.h"
 #include "ir.h"
 #include "process.h"
@@ -63,7 +63,11 @@ static LLVMModuleRef run_clang(job *work, const char *language, word_list defaul
     if (!work->wanted->overflow_given &&
         !has_match(work->file->flags, "-fwrapv -fno-strict-overflow"))
         work->options.overflow = POLYINV_OVERFLOW_UNDEFINED;
-    return module_from(work, command, run_program(arena, command));
+    program_run run = run_program(arena, command);
+    if (run.status && work->file->directory &&
+        drop_unknown_flags(&command, arena, run.diagnostics.bytes))
+        run = run_program(arena, command);
+    return module_from(work, command, run);
 }
 
 void analyse_c(job *work) {
@@ -113,17 +117,17 @@ static LLVMModuleRef run_rustc(job *work, const char *scratch) {
 
 /* Undoes link-dead-code for what only this crate can call: its copies of library functions, its
  * closures, and its private functions. A hidden function with an inline hint may be public. */
-static void internalise_rust(polyinv_arena *arena, LLVMModuleRef module) {
+static void internalise_rust(const job *work, LLVMModuleRef module) {
     for (LLVMValueRef function = LLVMGetFirstFunction(module); function;
          function = LLVMGetNextFunction(function)) {
-        if (LLVMIsDeclaration(function) || !LLVMGetSubprogram(function))
+        if (LLVMIsDeclaration(function))
             continue;
         size_t length = 0;
         bool is_closure = strstr(LLVMGetValueName2(function, &length), "$u7b$closure$u7d$");
         bool is_private = LLVMGetVisibility(function) == LLVMHiddenVisibility &&
                           LLVMGetFirstUse(function) &&
                           (is_closure || !function_has_attribute(function, "inlinehint"));
-        if (is_private || is_library_function(arena, function))
+        if (is_private || is_library_function(work, function))
             LLVMSetLinkage(function, LLVMInternalLinkage);
     }
 }
@@ -140,7 +144,7 @@ void analyse_rust(job *work) {
     nftw(scratch, remove_entry, FOPEN_MAX, FTW_DEPTH | FTW_PHYS);
     if (!module)
         return;
-    internalise_rust(work->arena, module);
+    internalise_rust(work, module);
     if (expose_library_calls(work, module))
         analyse_ir(work, module);
 }

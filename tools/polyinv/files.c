@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <iconv.h>
 #include <libgen.h>
 #include <limits.h>
 #include <signal.h>
@@ -11,6 +12,8 @@
 #include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
+
+#include "words.h"
 
 contents read_descriptor(polyinv_arena *arena, int descriptor) {
     struct stat about;
@@ -40,6 +43,28 @@ contents read_file(polyinv_arena *arena, const char *path) {
     close(descriptor);
     errno = cause;
     return file;
+}
+
+static contents from_utf16(polyinv_arena *arena, contents wide) {
+    size_t room = 2 * wide.size;
+    char *start = POLYINV_NEW(arena, char, room + 1), *end = start;
+    iconv_t converter = iconv_open("UTF-8", "UTF-16");
+    if (converter == (iconv_t)-1)
+        return (contents){0};
+    bool valid = iconv(converter, &wide.bytes, &wide.size, &end, &room) != (size_t)-1;
+    iconv_close(converter);
+    errno = EILSEQ;
+    return valid ? (contents){start, (size_t)(end - start)} : (contents){0};
+}
+
+contents read_text_file(polyinv_arena *arena, const char *path) {
+    contents file = read_file(arena, path);
+    if (!file.bytes)
+        return file;
+    if (starts_with(file.bytes, "\xFF\xFE") || starts_with(file.bytes, "\xFE\xFF"))
+        return from_utf16(arena, file);
+    size_t mark = starts_with(file.bytes, "\xEF\xBB\xBF") ? 3 : 0;
+    return (contents){file.bytes + mark, file.size - mark};
 }
 
 int open_scratch_file(void) {
@@ -112,4 +137,18 @@ bool same_file(const char *path, const char *other) {
 
 const char *folder_of(polyinv_arena *arena, const char *path) {
     return dirname(polyinv_format(arena, "%s", path));
+}
+
+const char *full_path(polyinv_arena *arena, const char *folder, const char *path) {
+    const char *joined = *path == '/' ? path : polyinv_format(arena, "%s/%s", folder, path);
+    char real_folder[PATH_MAX];
+    if (!realpath(folder_of(arena, joined), real_folder))
+        return joined;
+    return polyinv_format(arena, "%s/%s", real_folder[1] ? real_folder : "",
+                          basename(polyinv_format(arena, "%s", joined)));
+}
+
+const char *path_from(const char *folder, const char *path) {
+    size_t length = strlen(folder);
+    return strncmp(path, folder, length) == 0 && path[length] == '/' ? path + length + 1 : path;
 }

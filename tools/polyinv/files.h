@@ -17,6 +17,9 @@ contents read_descriptor(polyinv_arena *arena, int descriptor);
 
 contents read_file(polyinv_arena *arena, const char *path);
 
+/* The same without a byte-order mark. If that says UTF-16, the text is converted to UTF-8. */
+contents read_text_file(polyinv_arena *arena, const char *path);
+
 /* Returns a descriptor of an empty file that has no name, or -1. */
 int open_scratch_file(void);
 
@@ -35,5 +38,12 @@ bool same_file(const char *path, const char *other);
 
 /* The folder that holds `path`. */
 const char *folder_of(polyinv_arena *arena, const char *path);
+
+/* The absolute path of `path` as seen from the absolute `folder`, with no links or dots before its
+ * last part if its folder exists. */
+const char *full_path(polyinv_arena *arena, const char *folder, const char *path);
+
+/* An absolute path, made relative if it lies under `folder`. */
+const char *path_from(const char *folder, const char *path);
 
 #endif

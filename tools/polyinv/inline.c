@@ -2,8 +2,6 @@
 #include <search.h>
 #include <string.h>
 
-#include <llvm-c/DebugInfo.h>
-
 #include "ir.h"
 #include "shim/debug_info.h"
 
@@ -17,20 +15,13 @@ typedef struct {
 } choice;
 
 typedef struct {
-    polyinv_arena *arena;
+    const job *work;
     void *choices; /* a tree for tsearch, which is never walked */
 } planner;
 
 static int compare_functions(const void *left, const void *right) {
     const choice *a = left, *b = right;
     return (a->function > b->function) - (a->function < b->function);
-}
-
-bool is_library_function(polyinv_arena *arena, LLVMValueRef function) {
-    unsigned length = 0;
-    const char *file = LLVMGetDebugLocFilename(function, &length);
-    return !LLVMGetSubprogram(function) ||
-           is_library_file(polyinv_format(arena, "%.*s", (int)length, file));
 }
 
 static unsigned attribute_kind(const char *name) {
@@ -107,13 +98,13 @@ static const choice *choose(planner *plan, LLVMValueRef function, size_t depth) 
         (*known)->recursive |= !(*known)->finished;
         return *known;
     }
-    choice *made = POLYINV_NEW(plan->arena, choice, 1);
+    choice *made = POLYINV_NEW(plan->work->arena, choice, 1);
     made->function = function;
     tsearch(made, &plan->choices, compare_functions);
     if (may_inline(function) && depth < DEEPEST_CALL) {
         made->size = expanded_size(plan, function, depth);
         made->inlined =
-            !made->recursive && (is_library_function(plan->arena, function)
+            !made->recursive && (is_library_function(plan->work, function)
                                      ? made->size <= LARGEST_LIBRARY_FUNCTION
                                      : made->size <= LARGEST_ACCESSOR && is_accessor(function));
     }
@@ -121,22 +112,22 @@ static const choice *choose(planner *plan, LLVMValueRef function, size_t depth) 
     return made;
 }
 
-static void mark_for_inlining(polyinv_arena *arena, LLVMValueRef function) {
+static void mark_for_inlining(const job *work, LLVMValueRef function) {
     LLVMContextRef context = LLVMGetTypeContext(LLVMTypeOf(function));
     LLVMRemoveEnumAttributeAtIndex(function, LLVMAttributeFunctionIndex,
                                    attribute_kind("noinline"));
     LLVMAddAttributeAtIndex(function, LLVMAttributeFunctionIndex,
                             LLVMCreateEnumAttribute(context, attribute_kind("alwaysinline"), 0));
-    if (is_library_function(arena, function))
+    if (is_library_function(work, function))
         strip_debug_info(function);
 }
 
 bool expose_library_calls(job *work, LLVMModuleRef module) {
-    planner plan = {.arena = work->arena};
+    planner plan = {.work = work};
     for (LLVMValueRef function = LLVMGetFirstFunction(module); function;
          function = LLVMGetNextFunction(function))
         if (choose(&plan, function, 0)->inlined)
-            mark_for_inlining(work->arena, function);
+            mark_for_inlining(work, function);
     return run_passes(work, module,
                       "always-inline,function(sroa<preserve-cfg>,early-cse<memssa>,"
                       "sroa<preserve-cfg>,lower-expect,instsimplify)");

@@ -57,10 +57,20 @@ bool run_passes(job *work, LLVMModuleRef module, const char *pipeline) {
     return false;
 }
 
-bool is_library_file(const char *file) {
-    return file && (matches_any(file, "/usr/include/* /usr/lib* /usr/local/include/* /rustc/* "
-                                      "/rust/deps/* /usr/src/rustc*") ||
-                    strstr(file, "/include/c++/") || strstr(file, "/rustlib/src/"));
+bool is_library_function(const job *work, LLVMValueRef function) {
+    unsigned name_length = 0, folder_length = 0;
+    const char *name = LLVMGetDebugLocFilename(function, &name_length);
+    const char *folder = LLVMGetDebugLocDirectory(function, &folder_length);
+    if (!name_length)
+        return false;
+    const char *file = polyinv_format(work->arena, "%.*s", (int)name_length, name);
+    if (strcmp(file, work->file->path) == 0)
+        return false;
+    if (*file != '/' && folder_length)
+        file = polyinv_format(work->arena, "%.*s/%s", (int)folder_length, folder, file);
+    return matches_any(file, "/usr/include/* /usr/local/include/* /usr/lib* /usr/src/rustc* "
+                             "/rustc/* /rust/deps/*") ||
+           strstr(file, "/include/c++/") || strstr(file, "/rustlib/src/");
 }
 
 /* The facts of an expanded copy hold for one caller only, and a library's are not the user's. */
@@ -68,7 +78,7 @@ static void add_unit(job *work, const lifted_unit *unit) {
     const polyinv_cfg *cfg = polyinv_proof_cfg(unit->proof);
     bool *shown = POLYINV_NEW(work->arena, bool, cfg->location_count);
     for (size_t i = 0; i < cfg->location_count; i++)
-        shown[i] = unit->sites[i].function && !is_library_file(cfg->locations[i].position.file);
+        shown[i] = unit->sites[i].function && !is_library_function(work, unit->sites[i].function);
     job_add_proof(work, unit->proof, &unit->synthesis, shown);
 }
 
@@ -89,7 +99,7 @@ void analyse_ir(job *work, LLVMModuleRef module) {
 }
 
 void analyse_ir_file(job *work) {
-    contents ir = read_file(work->arena, work->file->path);
+    contents ir = read_text_file(work->arena, work->file->path);
     if (!ir.bytes) {
         job_fail(work, "cannot read the file: %s", strerror(errno));
         return;

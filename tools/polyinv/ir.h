@@ -19,11 +19,8 @@ bool run_passes(job *work, LLVMModuleRef module, const char *pipeline);
  * caller, so each of its goals is still there. */
 bool expose_library_calls(job *work, LLVMModuleRef module);
 
-/* Whether this file, named by debug information, belongs to the system or a standard library. */
-bool is_library_file(const char *file);
-
-/* The same for a function. One with no debug information is the compiler's own. */
-bool is_library_function(polyinv_arena *arena, LLVMValueRef function);
+/* Whether debug information places the function in a system header or a standard library. */
+bool is_library_function(const job *work, LLVMValueRef function);
 
 bool function_has_attribute(LLVMValueRef function, const char *name);
 

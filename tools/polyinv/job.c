@@ -8,11 +8,14 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "files.h"
 #include "front_ends.h"
+
+typedef void front_end(job *work);
 
 static const struct {
     const char *suffixes;
-    void (*analyse)(job *work);
+    front_end *analyse;
 } front_ends[] = {
     {C_SUFFIXES, analyse_c},
     {CXX_SUFFIXES, analyse_cxx},
@@ -36,9 +39,16 @@ void job_add_proof(job *work, const polyinv_proof *proof, const polyinv_synthesi
     const polyinv_cfg *cfg = polyinv_proof_cfg(proof);
     POLYINV_PUSH(work->arena, work->proofs, work->proof_count, proof);
     polyinv_report_add_work(work->report, cfg, synthesis);
-    for (size_t i = 0; i < cfg->location_count; i++)
-        if (!shown || shown[i])
-            polyinv_report_add_location(work->report, proof, i);
+    const polyinv_states *states = NULL;
+    for (size_t i = 0; i < cfg->location_count; i++) {
+        if (shown && !shown[i])
+            continue;
+        polyinv_report_add_location(work->report, proof, i);
+        if (!work->wanted->html || cfg->locations[i].kind != POLYINV_LOOP)
+            continue;
+        states = states ? states : polyinv_sample(work->arena, cfg);
+        polyinv_report_add_plot(work->report, proof, i, &states[i]);
+    }
     if (work->wanted->print_cfg)
         add_words(work->arena, &work->output, polyinv_cfg_text(work->arena, cfg), NULL);
 }
@@ -57,19 +67,32 @@ static bool open_input(job *work) {
     return false;
 }
 
-static void run_front_end(job *work) {
-    const char *suffix = work->file->suffix ? work->file->suffix : strrchr(work->file->path, '.');
+static front_end *front_end_for(const char *path) {
+    const char *suffix = strrchr(path, '.');
     for (size_t i = 0; suffix && i < COUNT_OF(front_ends); i++)
-        if (matches_any(suffix, front_ends[i].suffixes)) {
-            front_ends[i].analyse(work);
-            return;
-        }
-    job_fail(work, "unknown kind of file; polyinv takes .c, .cpp, .rs, .ll, .bc and .poly");
+        if (matches_any(suffix, front_ends[i].suffixes))
+            return front_ends[i].analyse;
+    return NULL;
+}
+
+bool is_program_name(const char *path) {
+    return front_end_for(path) != NULL;
+}
+
+static void run_front_end(job *work) {
+    front_end *analyse = front_end_for(work->file->suffix ? work->file->suffix : work->file->path);
+    if (analyse)
+        analyse(work);
+    else
+        job_fail(work, "unknown kind of file; polyinv takes .c, .cpp, .rs, .ll, .bc and .poly");
 }
 
 static const char *shown_name(const char *file, void *context) {
     const job *work = context;
-    return file ? file : work->file->name;
+    if (!file || !work->file->directory)
+        return file ? file : work->file->name;
+    return path_from(work->wanted->start_folder,
+                     full_path(work->arena, work->file->directory, file));
 }
 
 static const char *joined(polyinv_arena *arena, word_list pieces) {

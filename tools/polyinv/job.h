@@ -39,6 +39,9 @@ void job_fail(job *work, const char *format, ...) __attribute__((format(printf, 
 void job_add_proof(job *work, const polyinv_proof *proof, const polyinv_synthesis *synthesis,
                    const bool *shown);
 
+/* Whether the path has the suffix of a kind of input. */
+bool is_program_name(const char *path);
+
 /* What a job hands back. */
 typedef struct {
     const char *report; /* for polyinv_report_merge */

@@ -1,9 +1,12 @@
 /* The command's own options, and the parser of its command line. */
 #include "request.h"
 
+#include <limits.h>
+#include <sched.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 enum { MOST_JOBS = 256 };
 
@@ -15,16 +18,22 @@ typedef struct {
     const char *help;
 } command_option;
 
+/* The value of an option that means standard output when it stands alone. */
+static const char optional_file[] = "FILE";
+
 #define FIELD(name) offsetof(request, name)
 
 /* clang-format off */
 static const command_option table[] = {
-    {"json", 0, NULL, FIELD(json), "print the report as JSON"},
+    {"project", 'p', "BUILD_DIR", FIELD(project), "analyse the files of its compile_commands.json"},
+    {"jobs", 'j', "N", FIELD(jobs), "files at a time; the default is one for each core"},
+    {"json", 0, optional_file, FIELD(json), "print or save the report as JSON"},
+    {"sarif", 0, optional_file, FIELD(sarif), "print or save the report as SARIF 2.1.0"},
+    {"html", 0, "FILE", FIELD(html), "save the report as a page with plots"},
     {"write-certificate", 0, "FILE", FIELD(certificate), "save the proofs for polyinv-check"},
     {"quiet", 'q', NULL, FIELD(quiet), "list only the goals that are not proved"},
     {"color", 0, "auto|always|never", FIELD(colour), "auto: on a terminal, unless NO_COLOR is set"},
     {"print-cfg", 0, NULL, FIELD(print_cfg), "print the polynomial graphs before the report"},
-    {"jobs", 'j', "N", FIELD(jobs), "analyse N files at a time"},
     {"clang", 0, "PROGRAM", FIELD(clang), "the compiler for C and C++"},
     {"rustc", 0, "PROGRAM", FIELD(rustc), "the compiler for Rust"},
     {"help", 'h', NULL, FIELD(help), "print this help"},
@@ -77,7 +86,8 @@ static const char *take_value(parser *in, const char *joined) {
 static const char *set_own_option(parser *in, const command_option *option, const char *joined) {
     if (!option->value && joined)
         return polyinv_format(in->arena, "option '--%s' takes no value", option->name);
-    const char *value = option->value ? take_value(in, joined) : option->name;
+    bool stands_alone = !option->value || (option->value == optional_file && !joined);
+    const char *value = stands_alone ? "-" : take_value(in, joined);
     if (!value || !*value)
         return polyinv_format(in->arena, "option '--%s' needs a value: --%s=%s", option->name,
                               option->name, option->value);
@@ -118,9 +128,15 @@ static const char *parse_short_option(parser *in, const char *word) {
     return unknown_option(in->arena, word);
 }
 
+static long core_count(void) {
+    cpu_set_t cores;
+    long count = sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
+    return count < MOST_JOBS ? count : MOST_JOBS;
+}
+
 static const char *check_request(request *wanted, polyinv_arena *arena) {
     char *end = NULL;
-    long jobs = wanted->jobs ? strtol(wanted->jobs, &end, 10) : 1;
+    long jobs = wanted->jobs ? strtol(wanted->jobs, &end, 10) : core_count();
     if ((end && *end) || jobs < 1 || jobs > MOST_JOBS)
         return polyinv_format(arena, "option '-j' takes a whole number from 1 to %d, not '%s'",
                               MOST_JOBS, wanted->jobs);
@@ -128,8 +144,12 @@ static const char *check_request(request *wanted, polyinv_arena *arena) {
     if (wanted->colour && !matches_any(wanted->colour, "auto always never"))
         return polyinv_format(arena, "option '--color' takes auto|always|never, not '%s'",
                               wanted->colour);
-    if (!wanted->files.count && !wanted->help && !wanted->version)
-        return "no input files; --help shows the usage";
+    wanted->start_folder = getcwd(POLYINV_NEW(arena, char, PATH_MAX), PATH_MAX);
+    if (wanted->project && !wanted->start_folder)
+        return "the working directory no longer exists";
+    /* Most functions of a project have nothing to prove, and their facts would bury the rest. */
+    if (wanted->project && !wanted->infer_given)
+        wanted->options.infer = false;
     return NULL;
 }
 
@@ -155,7 +175,10 @@ const char *parse_request(request *wanted, polyinv_arena *arena, int count, char
 static void print_option(char letter, const char *name, const char *value, const char *help) {
     enum { HELP_COLUMN = 34 };
     int width = letter ? printf("  -%c, ", letter) : printf("      ");
-    width += printf("--%s%s%s", name, value ? "=" : "", value ? value : "");
+    width += printf(!value                   ? "--%s"
+                    : value == optional_file ? "--%s[=%s]"
+                                             : "--%s=%s",
+                    name, value);
     if (width >= HELP_COLUMN - 1)
         printf("\n%*s%s\n", HELP_COLUMN, "", help);
     else
@@ -163,7 +186,8 @@ static void print_option(char letter, const char *name, const char *value, const
 }
 
 void print_help(void) {
-    puts("Usage: polyinv [OPTION]... FILE... [-- COMPILER_FLAG...]\n\n"
+    puts("Usage: polyinv [OPTION]... FILE... [-- COMPILER_FLAG...]\n"
+         "       polyinv [OPTION]... -p BUILD_DIR [FILE...] [-- COMPILER_FLAG...]\n\n"
          "Finds polynomial invariants, and proves the assertions and checks of each FILE:\n"
          "C (.c), C++ (.cpp), Rust (.rs), LLVM IR (.ll, .bc) or the paper's language (.poly).\n\n"
          "Options:");

@@ -12,9 +12,11 @@ typedef struct {
     bool overflow_given, infer_given;
 
     /* The command's own options. Each is NULL if it was not given. */
-    const char *json, *quiet, *colour, *certificate, *print_cfg;
-    const char *jobs, *clang, *rustc, *help, *version;
+    const char *json, *sarif; /* a file, or "-" for standard output */
+    const char *html, *certificate, *quiet, *colour, *print_cfg;
+    const char *project, *jobs, *clang, *rustc, *help, *version;
     size_t job_count;
+    const char *start_folder; /* the working directory that the command was given */
 } request;
 
 /* Fills in `*wanted`. Returns NULL, or a message that names the fault. */

@@ -1,5 +1,6 @@
 #include "words.h"
 
+#include <ctype.h>
 #include <stdarg.h>
 #include <string.h>
 
@@ -36,4 +37,35 @@ bool has_match(word_list list, const char *patterns) {
         if (matches_any(list.items[i], patterns))
             return true;
     return false;
+}
+
+/* Copies one word without its quoting to `out`. Returns what follows, or NULL if a quote is open.
+ */
+static const char *unquote_word(char *out, const char *in) {
+    char quote = 0;
+    for (; *in && (quote || !isspace((unsigned char)*in)); in++) {
+        bool escapes =
+            *in == '\\' && in[1] && (!quote || (quote == '"' && strchr("\"\\$`", in[1])));
+        if (escapes)
+            *out++ = *++in;
+        else if (quote ? *in == quote : *in == '"' || *in == '\'')
+            quote = quote ? 0 : *in;
+        else
+            *out++ = *in;
+    }
+    return quote ? NULL : in;
+}
+
+bool split_words(polyinv_arena *arena, word_list *list, const char *line) {
+    char *word = POLYINV_NEW(arena, char, strlen(line) + 1);
+    while (line && *line) {
+        if (isspace((unsigned char)*line)) {
+            line++;
+            continue;
+        }
+        line = unquote_word(word, line);
+        add_words(arena, list, word, NULL);
+        word += strlen(word) + 1;
+    }
+    return line != NULL;
 }

@@ -28,4 +28,8 @@ bool matches_any(const char *word, const char *patterns);
 /* Whether some word of the list matches. */
 bool has_match(word_list list, const char *patterns);
 
+/* Appends the words of a command line. It reads quotes and backslashes as a shell does, and expands
+ * nothing. Returns false if a quote is not closed. */
+bool split_words(polyinv_arena *arena, word_list *list, const char *line);
+
 #endif
