@@ -1,4 +1,5 @@
 /* polyinv-check: verifies certificate files with the kernel alone. See docs/certificates.md. */
+#include <ctype.h>
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
@@ -22,12 +23,6 @@ typedef struct {
     bool facts, quiet;
 } settings;
 
-typedef struct {
-    FILE *file;
-    size_t bytes;
-    int error;
-} input;
-
 /* What is known of a file so far. */
 typedef struct {
     const char *path;
@@ -46,35 +41,59 @@ static int unreadable(const char *path, const char *cause) {
     return UNREADABLE;
 }
 
-static size_t read_some(void *buffer, size_t size, void *data) {
-    input *in = data;
-    size_t count = in->bytes > MAX_FILE_BYTES ? 0 : fread(buffer, 1, size, in->file);
-    in->error = ferror(in->file) ? errno : 0;
-    in->bytes += count;
-    return count;
+/* Returns NULL, or else why the file cannot be read. The caller frees `*bytes` either way. */
+static const char *slurp(const char *path, char **bytes, size_t *length) {
+    FILE *file = strcmp(path, "-") == 0 ? stdin : fopen(path, "rb");
+    if (!file)
+        return strerror(errno);
+    *bytes = malloc(MAX_FILE_BYTES + 1);
+    *length = *bytes ? fread(*bytes, 1, MAX_FILE_BYTES + 1, file) : 0;
+    const char *cause = !*bytes || ferror(file) ? strerror(errno) : NULL;
+    if (file != stdin)
+        (void)fclose(file);
+    return *length > MAX_FILE_BYTES ? "the file is larger than 64 MiB" : cause;
 }
 
-/* Returns NULL after it has said why. */
-static json_t *load(const char *path, size_t *bytes) {
-    input in = {.file = strcmp(path, "-") == 0 ? stdin : fopen(path, "rb")};
-    if (!in.file) {
-        unreadable(path, strerror(errno));
-        return NULL;
-    }
-    json_error_t error;
-    json_t *json = json_load_callback(read_some, &in, JSON_REJECT_DUPLICATES, &error);
-    if (in.file != stdin)
-        (void)fclose(in.file);
-    *bytes = in.bytes;
-    if (in.error || in.bytes > MAX_FILE_BYTES) {
-        unreadable(path, in.error ? strerror(in.error) : "the file is larger than 64 MiB");
-        json_decref(json);
-        return NULL;
-    }
-    if (!json)
-        (void)fprintf(stderr, "%s:%d:%d: error: not a certificate: %s\n", path, error.line,
-                      error.column, error.text);
-    return json;
+static bool take_units(const char *path, json_t *units, const json_t *document) {
+    const json_t *version = json_object_get(document, "polyinv-certificate");
+    if (!json_is_integer(version))
+        unreadable(path, "not a certificate: it has no \"polyinv-certificate\" version");
+    else if (json_integer_value(version) != FORMAT_VERSION)
+        (void)fprintf(stderr,
+                      "%s: error: the certificate has version %" JSON_INTEGER_FORMAT
+                      ", and this checker reads version %d\n",
+                      path, json_integer_value(version), FORMAT_VERSION);
+    else if (json_array_extend(units, json_object_get(document, "units")) != 0)
+        unreadable(path, "\"units\" must be a list");
+    else
+        return true;
+    return false;
+}
+
+/* Collects the units of one certificate, or of several in a row. Says why if it returns false. */
+static bool parse(const char *path, const char *bytes, size_t length, json_t *units) {
+    static const char byte_order_mark[] = "\xef\xbb\xbf";
+    size_t start = length >= 3 && memcmp(bytes, byte_order_mark, 3) == 0 ? 3 : 0;
+    do {
+        json_error_t error;
+        json_t *document = json_loadb(bytes + start, length - start,
+                                      JSON_REJECT_DUPLICATES | JSON_DISABLE_EOF_CHECK, &error);
+        if (!document) {
+            for (size_t i = 0; i < start; i++)
+                error.line += bytes[i] == '\n';
+            (void)fprintf(stderr, "%s:%d:%d: error: not a certificate: %s\n", path, error.line,
+                          error.column, error.text);
+            return false;
+        }
+        bool taken = take_units(path, units, document);
+        json_decref(document);
+        if (!taken)
+            return false;
+        start += (size_t)error.position;
+        while (start < length && isspace((unsigned char)bytes[start]))
+            start++;
+    } while (start < length);
+    return true;
 }
 
 static void read_task(kernel *k, void *data) {
@@ -135,26 +154,18 @@ static int check_units(file_check *file, const json_t *units, settings wanted) {
 }
 
 static int check_file(const char *path, settings wanted) {
-    size_t bytes = 0;
-    json_t *json = load(path, &bytes);
-    if (!json)
-        return UNREADABLE;
-    const json_t *version = json_object_get(json, "polyinv-certificate");
-    const json_t *units = json_object_get(json, "units");
-    file_check file = {.path = path, .work_left = KERNEL_MAX_WORK + WORK_PER_BYTE * bytes};
+    char *bytes = NULL;
+    size_t length = 0;
+    const char *cause = slurp(path, &bytes, &length);
+    json_t *units = json_array();
+    file_check file = {.path = path, .work_left = KERNEL_MAX_WORK + WORK_PER_BYTE * length};
     int status = UNREADABLE;
-    if (!json_is_integer(version))
-        unreadable(path, "not a certificate: it has no \"polyinv-certificate\" version");
-    else if (json_integer_value(version) != FORMAT_VERSION)
-        (void)fprintf(stderr,
-                      "%s: error: the certificate has version %" JSON_INTEGER_FORMAT
-                      ", and this checker reads version %d\n",
-                      path, json_integer_value(version), FORMAT_VERSION);
-    else if (!json_is_array(units))
-        unreadable(path, "\"units\" must be a list");
-    else
+    if (cause)
+        unreadable(path, cause);
+    else if (parse(path, bytes, length, units))
         status = check_units(&file, units, wanted);
-    json_decref(json);
+    json_decref(units);
+    free(bytes);
     return status;
 }
 
