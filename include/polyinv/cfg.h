@@ -85,6 +85,10 @@ typedef struct {
     size_t entry; /* the PRE location of its function */
     size_t variable_count;
     polyinv_variable *variables;
+    /* Facts that the user wants here, with coefficients left open. The graph's unknown number k
+     * is x<variable_count + k>, and each template is linear in the unknowns. */
+    size_t template_count;
+    polyinv_atom *templates;
 } polyinv_location;
 
 typedef enum {
@@ -142,7 +146,18 @@ typedef struct {
     size_t edge_count;
     polyinv_edge *edges;
     unsigned idealisations; /* a set of polyinv_idealisation */
+    /* The unknown coefficients of the templates. The objective is NULL, or a polynomial of degree
+     * at most 2 to minimise, with xk for unknown number k. */
+    size_t unknown_count;
+    const char **unknown_names;
+    const polyinv_poly *objective;
 } polyinv_cfg;
+
+/* The paper's bounded reals. Returns the graph of only those runs whose variables stay within
+ * [-bound, bound]: each edge also gets the ball that this box implies, which Putinar's theorem
+ * needs to be complete. The result shares parts with `cfg`, and has the same locations, goals and
+ * edge numbers. A bound of 0 stands for none, and returns `cfg`. */
+const polyinv_cfg *polyinv_bound_runs(polyinv_arena *arena, const polyinv_cfg *cfg, double bound);
 
 /* Returns NULL if the graph keeps the rules above, or else a message that names the first fault. */
 const char *polyinv_cfg_fault(polyinv_arena *arena, const polyinv_cfg *cfg);

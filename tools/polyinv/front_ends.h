@@ -11,5 +11,6 @@ void analyse_c(job *work);
 void analyse_cxx(job *work);
 void analyse_rust(job *work);
 void analyse_ir_file(job *work);
+void analyse_poly(job *work);
 
 #endif

@@ -17,10 +17,8 @@ static const struct {
     const char *suffixes;
     front_end *analyse;
 } front_ends[] = {
-    {C_SUFFIXES, analyse_c},
-    {CXX_SUFFIXES, analyse_cxx},
-    {".rs", analyse_rust},
-    {".ll .bc", analyse_ir_file},
+    {C_SUFFIXES, analyse_c},      {CXX_SUFFIXES, analyse_cxx}, {".rs", analyse_rust},
+    {".ll .bc", analyse_ir_file}, {".poly", analyse_poly},
 };
 
 void job_fail(job *work, const char *format, ...) {

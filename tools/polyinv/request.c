@@ -34,6 +34,7 @@ static const command_option table[] = {
     {"quiet", 'q', NULL, FIELD(quiet), "list only the goals that are not proved"},
     {"color", 0, "auto|always|never", FIELD(colour), "auto: on a terminal, unless NO_COLOR is set"},
     {"print-cfg", 0, NULL, FIELD(print_cfg), "print the polynomial graphs before the report"},
+    {"labels", 0, NULL, FIELD(labels), "for .poly: print an invariant at every label"},
     {"clang", 0, "PROGRAM", FIELD(clang), "the compiler for C and C++"},
     {"rustc", 0, "PROGRAM", FIELD(rustc), "the compiler for Rust"},
     {"help", 'h', NULL, FIELD(help), "print this help"},
