@@ -4,6 +4,7 @@
 
 #include <llvm-c/Core.h>
 
+#include "lift/markers.h"
 #include "polyinv/check.h"
 #include "polyinv/synthesize.h"
 
@@ -13,7 +14,8 @@ extern "C" {
 
 /* What a location's variable stands for, in the caller's own module. */
 typedef struct {
-    /* A value that is available at the site, or NULL if there is none. At a POST location a result
+    /* A value that is available at the site, or NULL if there is none. A pointer stands for its
+     * address. At a POST location a result
      * has NULL here: it is the operand of each return. */
     LLVMValueRef value;
     /* If not NULL, `value` is a stack slot, and the variable is what a load of this type reads. */
@@ -37,6 +39,11 @@ typedef struct {
     LLVMValueRef function;
     /* The call that is never reached if the goal is proved; NULL if there is no such call. */
     LLVMValueRef failure;
+    /* If not NULL, the goal is only that control never goes from this block to that of `failure`.
+     */
+    LLVMBasicBlockRef from;
+    /* The failing call or the marker, also where it is in an expanded callee; or NULL. */
+    LLVMValueRef origin;
     /* An instruction of `function` to hang remarks on, or NULL. */
     LLVMValueRef anchor;
     /* The goal's place in a checked proof that covers it, or NULL if it is not proved. */
@@ -47,6 +54,7 @@ typedef struct {
 
 /* Some functions that were analysed together. */
 typedef struct {
+    const polyinv_cfg *cfg;
     const polyinv_proof *proof;
     lifted_site *sites; /* for each location */
     polyinv_synthesis synthesis;
@@ -61,7 +69,7 @@ typedef struct {
 
 typedef struct {
     size_t unit_count;
-    lifted_unit *units;
+    lifted_unit *units; /* those whose certificate the checker accepted */
     size_t goal_count;
     lifted_goal *goals; /* every goal of the module but the side goals, in the module's order */
     size_t error_count;
@@ -72,6 +80,15 @@ typedef struct {
  * depends on is lifted. The module is left as it was, and the result refers to its values. */
 module_analysis *analyse_module(polyinv_arena *arena, LLVMModuleRef module,
                                 const polyinv_options *options);
+
+/* The same for the goals in one function's own body, whoever calls it. The cost does not depend on
+ * the size of the module. */
+module_analysis *analyse_function(polyinv_arena *arena, LLVMValueRef function,
+                                  const polyinv_options *options);
+
+/* The options of one function: `base`, changed by its POLYINV_OPTIONS. */
+polyinv_options function_options(polyinv_arena *arena, LLVMValueRef function,
+                                 const polyinv_options *base);
 
 #ifdef __cplusplus
 }
