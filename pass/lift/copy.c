@@ -121,6 +121,9 @@ static void split_failure(body *b, frame f, LLVMValueRef copy, LLVMValueRef orig
 }
 
 static bool never_returns(LLVMValueRef function) {
+    if (LLVMGetEnumAttributeAtIndex(function, LLVMAttributeFunctionIndex,
+                                    LLVMGetEnumAttributeKindForName("noreturn", 8)))
+        return true;
     if (!query_body_is_final(function, true))
         return false;
     EACH_BLOCK(each, function) {

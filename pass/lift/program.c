@@ -55,7 +55,7 @@ LLVMValueRef function_around(LLVMValueRef instruction) {
 }
 
 bool is_in_copy(const program *p, LLVMValueRef user) {
-return LLVMIsAInstruction(user) && LLVMGetGlobalParent(function_around(user)) != p->module;
+    return LLVMIsAInstruction(user) && LLVMGetGlobalParent(function_around(user)) != p->module;
 }
 
 bool has_local_linkage(LLVMValueRef function) {

@@ -17,7 +17,7 @@ step step_along(const block *from, size_t successor_index) {
     const successor *s = &from->successors[successor_index];
     if (!is_stop(s->to))
         return s->to->next;
-    return (step){s->to, s->to->phi_count ? s->to->ways_in[s->way_in] : 0};
+    return (step){s->to, s->to->ways_in ? s->to->ways_in[s->way_in] : 0};
 }
 
 static bool same_way_in(const block *at, size_t first, size_t second) {

@@ -154,12 +154,13 @@ static polyinv_options options_of(const unit *u) {
 /* Returns NULL, or why there is no proof. */
 static const char *search(unit *u, lifted_unit *out) {
     polyinv_options options = options_of(u);
-    *out = (lifted_unit){.cfg = u->cfg, .sites = u->sites};
+    *out = (lifted_unit){.sites = u->sites};
     const char *fault = polyinv_cfg_fault(u->arena, u->cfg);
     if (fault)
         return polyinv_format(u->arena, "internal error: the graph is malformed: %s", fault);
-    out->synthesis = polyinv_synthesize(u->arena, u->cfg, &options);
-    out->proof = polyinv_check(u->arena, u->cfg, out->synthesis.certificate, &fault);
+    out->cfg = polyinv_bound_runs(u->arena, u->cfg, options.bounded);
+    out->synthesis = polyinv_synthesize(u->arena, out->cfg, &options);
+    out->proof = polyinv_check(u->arena, out->cfg, out->synthesis.certificate, &fault);
     return out->proof ? NULL
                       : polyinv_format(u->arena, "the checker refused the certificate: %s", fault);
 }
