@@ -100,12 +100,12 @@ void kernel_release(kernel *k, kernel_mark mark) {
     k->top = mark;
 }
 
-static void freeze_integer(mpz_t copy, mp_limb_t *limbs, const mpz_t value) {
+static void freeze_integer(mpz_ptr copy, mp_limb_t *limbs, mpz_srcptr value) {
     memcpy(limbs, mpz_limbs_read(value), mpz_size(value) * sizeof *limbs);
     mpz_roinit_n(copy, limbs, mpz_sgn(value) * (mp_size_t)mpz_size(value));
 }
 
-void kernel_freeze(kernel *k, mpq_t copy, const mpq_t value) {
+void kernel_freeze(kernel *k, mpq_ptr copy, mpq_srcptr value) {
     mp_limb_t *limbs = KERNEL_NEW(k, mp_limb_t, kernel_limbs(value));
     freeze_integer(mpq_numref(copy), limbs, mpq_numref(value));
     freeze_integer(mpq_denref(copy), limbs + mpz_size(mpq_numref(value)), mpq_denref(value));

@@ -97,7 +97,7 @@ static inline void kernel_spend(kernel *k, uint64_t work) {
     k->work_left -= work;
 }
 
-static inline size_t kernel_limbs(const mpq_t value) {
+static inline size_t kernel_limbs(mpq_srcptr value) {
     return mpz_size(mpq_numref(value)) + mpz_size(mpq_denref(value));
 }
 
@@ -108,7 +108,7 @@ void kernel_release(kernel *k, kernel_mark mark);
 #define KERNEL_NEW(k, type, count) ((type *)kernel_allocate(k, count, sizeof(type)))
 
 /* Makes `copy` a read-only copy of `value`, in the memory of kernel_allocate. */
-void kernel_freeze(kernel *k, mpq_t copy, const mpq_t value);
+void kernel_freeze(kernel *k, mpq_ptr copy, mpq_srcptr value);
 
 /* Returns the items of the array, with room for `count`. The capacity is a power of two. */
 void *kernel_reserve(kernel *k, kernel_array *array, size_t count, size_t size);

@@ -62,7 +62,7 @@ static kernel_cell *coefficient_of(kernel *k, kernel_sum *sum, const exact_monom
     return (kernel_cell *)sum->coefficients.array.items + slots[slot] - 1;
 }
 
-static bool is_integer(const mpq_t value) {
+static bool is_integer(mpq_srcptr value) {
     return mpz_size(mpq_denref(value)) == 1 && mpz_getlimbn(mpq_denref(value), 0) == 1;
 }
 
@@ -70,7 +70,7 @@ static void spend_on_rationals(kernel *k, uint64_t limbs) {
     kernel_spend(k, limbs * (limbs + GCD_WORK_PER_LIMB));
 }
 
-void exact_add_term(kernel *k, kernel_sum *sum, const mpq_t a, const mpq_t b,
+void exact_add_term(kernel *k, kernel_sum *sum, mpq_srcptr a, mpq_srcptr b,
                     const exact_monomial *monomial) {
     kernel_cell *cell = coefficient_of(k, sum, monomial);
     uint64_t limbs = kernel_limbs(a) + kernel_limbs(b) + kernel_limbs(cell->value);
@@ -85,7 +85,7 @@ void exact_add_term(kernel *k, kernel_sum *sum, const mpq_t a, const mpq_t b,
     kernel_account(k, cell);
 }
 
-void exact_add_product(kernel *k, kernel_sum *sum, const mpq_t scale, const exact_poly *p,
+void exact_add_product(kernel *k, kernel_sum *sum, mpq_srcptr scale, const exact_poly *p,
                        const exact_poly *q) {
     kernel_require(k, p->degree + q->degree <= KERNEL_MAX_DEGREE, "the limit on degree is passed");
     kernel_spend(k, TERM_WORK + p->count);

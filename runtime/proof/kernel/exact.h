@@ -23,11 +23,11 @@ typedef struct {
 } exact_poly;
 
 /* sum += a*b*monomial. */
-void exact_add_term(kernel *k, kernel_sum *sum, const mpq_t a, const mpq_t b,
+void exact_add_term(kernel *k, kernel_sum *sum, mpq_srcptr a, mpq_srcptr b,
                     const exact_monomial *monomial);
 
 /* sum += scale*p*q. */
-void exact_add_product(kernel *k, kernel_sum *sum, const mpq_t scale, const exact_poly *p,
+void exact_add_product(kernel *k, kernel_sum *sum, mpq_srcptr scale, const exact_poly *p,
                        const exact_poly *q);
 
 /* Returns the value of the sum, and resets it to zero. All polynomials come from here. */
