@@ -15,6 +15,9 @@ foreach(source ${unit_sources})
   target_link_libraries(unit-${name} PRIVATE unit-support)
   add_dependencies(unit-tests unit-${name})
 endforeach()
+target_sources(unit-evaluate PRIVATE ${PROJECT_SOURCE_DIR}/pass/emit/evaluate.c)
+target_include_directories(unit-evaluate PRIVATE ${PROJECT_SOURCE_DIR}/pass)
+target_link_libraries(unit-evaluate PRIVATE polyinv-llvm)
 
 # Debian puts lit in another place in each release of LLVM.
 find_package(Python3 REQUIRED COMPONENTS Interpreter)

@@ -38,3 +38,18 @@ if(lift_sources)
   target_include_directories(polyinv-lift PUBLIC ${PROJECT_SOURCE_DIR}/include .)
   target_link_libraries(polyinv-lift PUBLIC polyinv-llvm-headers polyinv-library m)
 endif()
+
+# The lifter and the emitters, which need the core. PolyInv.so loads them when there is work.
+file(GLOB emit_sources CONFIGURE_DEPENDS emit/*.c)
+add_library(polyinv-pass MODULE ${emit_sources} shim/edits.cpp)
+set_target_properties(polyinv-pass PROPERTIES BUILD_RPATH_USE_ORIGIN ON INSTALL_RPATH $ORIGIN)
+target_link_libraries(polyinv-pass PRIVATE polyinv-lift)
+target_link_options(polyinv-pass PRIVATE
+  LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/emit/exports.map)
+
+add_library(PolyInv MODULE shim/plugin.cpp shim/loader.c lift/markers.c)
+set_target_properties(PolyInv PROPERTIES PREFIX ""
+  C_VISIBILITY_PRESET hidden CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
+target_compile_definitions(PolyInv PRIVATE POLYINV_VERSION="${PROJECT_VERSION}")
+target_link_libraries(PolyInv PRIVATE polyinv-llvm-headers ${CMAKE_DL_LIBS})
+add_dependencies(PolyInv polyinv-pass)
