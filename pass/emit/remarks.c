@@ -10,6 +10,8 @@ void report_folded(const emitter *out, const lifted_goal *goal) {
     const char *text =
         polyinv_format(out->arena, "removed %s: it follows from %s", goal->about.description,
                        grounds ? grounds : "the conditions that lead to it");
+    if (grounds && strchr(grounds, '%'))
+        text = polyinv_format(out->arena, "%s (-g gives source names)", text);
     send_message(MESSAGE_PASSED, "CheckRemoved", goal->function, goal->about.position, text);
 }
 

@@ -135,6 +135,7 @@ typedef struct body {
     table probes;            /* instructions that stand for a binding until the copy is final */
     table bindings;          /* by value */
     bool has_debug_variables;
+    table numbers;  /* such as "%3", for the original's values that have no name */
     table declared; /* what the debug information says of each original slot */
 
     table mirror_loads; /* the loads that memory.c added */
@@ -224,6 +225,9 @@ void name_state(body *b, block *at, node *const *values, size_t count, polyinv_v
 
 /* The source's name for a value wherever it is used, or NULL. */
 const char *name_of_value(body *b, const node *n);
+
+/* prototype.c: a name for each parameter, from the source line of an annotation; or NULL. */
+const char **prototype_names(body *b, const function_annotation *note);
 
 /* The variable that a parameter initialises, or NULL. */
 const source_variable *variable_of_parameter(body *b, LLVMValueRef parameter);

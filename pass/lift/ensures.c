@@ -18,6 +18,10 @@ static size_t list_names(body *b, const char **names, bool *all_named) {
 static claim read_claim(body *b, const function_annotation *note, bool *all_named) {
     const char *names[POLYINV_MAX_VARIABLES];
     size_t count = list_names(b, names, all_named);
+    const char **declared = *all_named || b->has_debug_variables ? NULL : prototype_names(b, note);
+    for (size_t i = 1; declared && i < count; i++)
+        names[i] = declared[i - 1];
+    *all_named |= declared != NULL;
     return parse_claim(b->arena, note->text, names, count);
 }
 

@@ -118,11 +118,39 @@ static void name_value(body *b, block *at, const node *n, polyinv_variable *vari
         variable->name = ir_name(b, n);
 }
 
+static void number_if_unnamed(body *b, LLVMValueRef value, size_t *next) {
+    size_t length;
+    LLVMGetValueName2(value, &length);
+    if (!length && LLVMGetTypeKind(LLVMTypeOf(value)) != LLVMVoidTypeKind)
+        table_set(b->arena, &b->numbers, value, polyinv_format(b->arena, "%%%zu", (*next)++));
+}
+
+/* What the printed IR calls a value of the original that has no name, or NULL. */
+static const char *ir_number(body *b, LLVMValueRef original) {
+    LLVMValueRef function = b->routine->function;
+    size_t next = 0;
+    if (!b->numbers.count) {
+        for (LLVMValueRef at = LLVMGetFirstParam(function); at; at = LLVMGetNextParam(at))
+            number_if_unnamed(b, at, &next);
+        EACH_BLOCK(at, function) {
+            number_if_unnamed(b, LLVMBasicBlockAsValue(at), &next);
+            EACH_INSTRUCTION(instruction, at) {
+                number_if_unnamed(b, instruction, &next);
+            }
+        }
+        table_set(b->arena, &b->numbers, function, b);
+    }
+    const char *number = table_get(&b->numbers, original);
+    return number ? polyinv_format(b->program->arena, "%s", number) : NULL;
+}
+
 void name_state(body *b, block *at, node *const *values, size_t count, polyinv_variable *variables,
                 lifted_variable *sites) {
     for (size_t i = 0; i < count; i++) {
         variables[i] = variable_for(values[i]);
         name_value(b, at, values[i], &variables[i], &sites[i]);
+        if (!variables[i].name && sites[i].value && !b->has_debug_variables)
+            variables[i].name = ir_number(b, sites[i].value);
     }
     /* An inner variable hides an outer one of the same name. */
     for (size_t i = 0; i < count; i++)
