@@ -1,0 +1,151 @@
+#include "putinar/engine.h"
+
+#include <math.h>
+
+#include "putinar/nonconvex.h"
+#include "putinar/rate.h"
+#include "putinar/rational.h"
+#include "putinar/readable.h"
+
+/* The work that shorter coefficients are worth, beyond what the solution took. */
+enum { READABILITY_WORK = 15000 };
+
+/* Ipopt's answer is worth an exact attempt if its rows are off by less than this in all. */
+static const double CLOSE_ENOUGH = 1e-3;
+
+bool encode(encoding *e, polyinv_arena *arena, work_budget *budget) {
+    return budget_spend(budget, 10 * e->templates.unknown_count *
+                                    e->templates.problem->cfg->edge_count / 4) &&
+           pairs_of_templates(&e->pairs, arena, &e->templates) &&
+           system_of_pairs(&e->system, arena, e->pairs, e->templates.unknown_count, e->effort,
+                           budget);
+}
+
+bool encoding_contracts(const encoding *e) {
+    const polyinv_cfg *cfg = e->templates.problem->cfg;
+    for (const constraint_pair *pair = e->pairs.pairs; pair < e->pairs.pairs + e->pairs.count;
+         pair++)
+        for (size_t i = 0; i < pair->count; i++)
+            if (pair->hypotheses[i].role == ROLE_CYCLIC &&
+                location_is_continuous(cfg, cfg->edges[pair->edge].target))
+                return true;
+    return false;
+}
+
+static rounding_task task_for(const encoding *e, polyinv_method method, const double *unknowns,
+                              bool at_corner) {
+    rounding_task task = {&e->templates, e->effort, method, unknowns, at_corner};
+    task.effort.bilinear = false;
+    task.effort.level = FLINT_MAX(task.effort.level, e->effort.bilinear ? LEVEL_PRODUCTS : 0);
+    return task;
+}
+
+/* The solution with the least sum of coefficients is a corner, and tends to be the invariant that a
+ * person would write. An ellipsoid has no corners, so there the centre is rounded. */
+static polyinv_certificate *shorten(polyinv_arena *arena, const encoding *e, convex_result *found,
+                                    polyinv_method method, work_budget *budget) {
+    size_t count = e->templates.unknown_count;
+    double *numbers = POLYINV_NEW(found->face.space.arena, double, count);
+    found->face.space.budget = budget;
+    if (found->tight || !encoding_contracts(e)) {
+        double margin = 0;
+        for (size_t i = 0; i < count; i++)
+            numbers[i] = 1 + (double)i / (double)count; /* unequal, so that there are no ties */
+        const double *corner =
+            convex_minimize(&found->face, (template_objective){.absolute = numbers}, &margin);
+        polyinv_certificate *certificate =
+            corner ? round_templates(arena, task_for(e, method, corner, true), budget) : NULL;
+        if (certificate)
+            return certificate;
+    }
+    for (size_t i = 0; i < count; i++)
+        numbers[i] = fmpq_get_d(found->unknowns + i);
+    return round_templates(arena, task_for(e, method, numbers, false), budget);
+}
+
+/* Solves the system for these lambdas, and sets `*margin` to the graded one unless it is NULL. */
+static polyinv_certificate *solve_at(polyinv_arena *arena, const encoding *e, const fmpq *lambdas,
+                                     polyinv_method method, double *margin, work_budget *budget) {
+    polyinv_arena *scratch = polyinv_arena_new();
+    polyinv_certificate *certificate = NULL;
+    int64_t before = budget->spent;
+    convex_result found = convex_solve(scratch, &e->system, lambdas, margin != NULL, budget);
+    if (margin)
+        *margin = found.margin;
+    if (found.unknowns && e->templates.unknown_count) {
+        work_budget extra = {.limit = READABILITY_WORK + 2 * (budget->spent - before)};
+        certificate = shorten(arena, e, &found, method, &extra);
+        budget_spend(budget, (size_t)extra.spent);
+    }
+    if (found.unknowns && !certificate)
+        certificate = certificate_of_solution(arena, &e->templates, e->pairs, &e->system,
+                                              (system_solution){found.unknowns, lambdas}, method);
+    polyinv_arena_free(scratch);
+    return certificate;
+}
+
+typedef struct {
+    polyinv_arena *arena, *scratch;
+    const encoding *e;
+    work_budget *budget;
+    polyinv_certificate *certificate;
+} convex_run;
+
+static rate_verdict test_rate(void *context, const fmpq_t rate) {
+    convex_run *run = context;
+    const quadratic_system *system = &run->e->system;
+    rate_verdict verdict = {0};
+    run->certificate = solve_at(run->arena, run->e,
+                                system_guess_lambdas(run->scratch, system, rate), POLYINV_BY_CONVEX,
+                                encoding_contracts(run->e) ? &verdict.merit : NULL, run->budget);
+    verdict.stop =
+        run->certificate || !budget_remains(run->budget) || !system_has_role(system, ROLE_CYCLIC);
+    return verdict;
+}
+
+polyinv_certificate *solve_convex(polyinv_arena *arena, const encoding *e, work_budget *budget) {
+    convex_run run = {arena, polyinv_arena_new(), e, budget, NULL};
+    search_rates((rate_search){test_rate, &run, encoding_contracts(e), false});
+    polyinv_arena_free(run.scratch);
+    return run.certificate;
+}
+
+fmpq *round_lambdas(polyinv_arena *arena, const quadratic_system *system, const double *lambdas,
+                    double tolerance) {
+    fmpq *rounded = arena_rationals(arena, system->lambda_count);
+    for (size_t i = 0; i < system->lambda_count; i++) {
+        double value = system->lambdas[i].any_sign ? lambdas[i] : fmax(lambdas[i], 0);
+        double distance = fabs(1 - value);
+        rational_simplest(rounded + i, value,
+                          distance < tolerance / 100 ? tolerance : tolerance * fmin(distance, 1));
+    }
+    return rounded;
+}
+
+/* Rounding either the templates or the lambdas leaves a convex problem for the rest. */
+static polyinv_certificate *make_exact(polyinv_arena *arena, polyinv_arena *scratch,
+                                       const encoding *e, nonconvex_result found,
+                                       work_budget *budget) {
+    static const double tolerances[] = {5e-2, 1e-3};
+    polyinv_certificate *certificate = round_templates(
+        arena, task_for(e, POLYINV_BY_QCLP, found.unknowns, !encoding_contracts(e)), budget);
+    for (size_t i = 0; !certificate && i < sizeof tolerances / sizeof *tolerances; i++)
+        certificate =
+            solve_at(arena, e, round_lambdas(scratch, &e->system, found.lambdas, tolerances[i]),
+                     POLYINV_BY_QCLP, NULL, budget);
+    if (!certificate && !encoding_contracts(e))
+        certificate =
+            round_templates(arena, task_for(e, POLYINV_BY_QCLP, found.unknowns, false), budget);
+    return certificate;
+}
+
+polyinv_certificate *solve_qclp(polyinv_arena *arena, const encoding *e, unsigned seed,
+                                work_budget *budget) {
+    polyinv_arena *scratch = polyinv_arena_new();
+    nonconvex_start start = {.seed = seed, .rate = encoding_contracts(e) ? 0.9 : 1};
+    nonconvex_result found = nonconvex_solve(scratch, &e->system, &e->templates, start, budget);
+    polyinv_certificate *certificate =
+        found.residual < CLOSE_ENOUGH ? make_exact(arena, scratch, e, found, budget) : NULL;
+    polyinv_arena_free(scratch);
+    return certificate;
+}

@@ -1,0 +1,144 @@
+#include "putinar/template.h"
+
+#include "putinar/basis.h"
+
+/* Past this, a dense template gives way to one of a lower degree. */
+enum { MOST_MONOMIALS = 130 };
+
+static bool is_solely_linear_in(polyinv_arena *arena, const polyinv_poly *p, size_t variable) {
+    if (poly_degree_in(p, variable) != 1)
+        return false;
+    const polyinv_poly *slope = poly_coefficient_of(arena, p, variable, 1);
+    return slope && slope->degree == 0;
+}
+
+/* The variables of an edge that hold the earlier value of a location's variable. */
+static polyinv_variable_set earlier_values(const polyinv_edge *edge, size_t location,
+                                           size_t variable) {
+    polyinv_variable_set values = edge->source == location ? variable_bit(variable) : 0;
+    for (size_t i = 0; i < edge->call_count; i++) {
+        if (edge->calls[i].location != location)
+            continue;
+        int symbol = polyinv_as_symbol(edge->calls[i].arguments[variable]);
+        if (symbol >= 0 && edge->variables[symbol].origin == POLYINV_RESULT)
+            values |= variable_bit((size_t)symbol);
+        else
+            return ~(polyinv_variable_set)0;
+    }
+    return values;
+}
+
+static bool keeps_accumulating(polyinv_arena *arena, const polyinv_edge *edge, size_t width,
+                               size_t variable, polyinv_variable_set earlier) {
+    for (size_t i = 0; i < width; i++)
+        if (i != variable && (edge->update[i]->support & earlier))
+            return false;
+    const polyinv_poly *update = edge->update[variable];
+    FOR_EACH_VARIABLE(i, update->support & earlier) {
+        if (!is_solely_linear_in(arena, update, i) ||
+            !polyinv_equal(poly_coefficient_of(arena, update, i, 1), polyinv_integer(arena, 1)))
+            return false;
+    }
+    return true;
+}
+
+static bool accumulates(polyinv_arena *arena, const polyinv_cfg *cfg, size_t location,
+                        size_t variable) {
+    bool grows = false;
+    for (const polyinv_edge *edge = cfg->edges; edge < cfg->edges + cfg->edge_count; edge++) {
+        polyinv_variable_set earlier = earlier_values(edge, location, variable);
+        if (edge->target != location || !earlier)
+            continue;
+        if (!keeps_accumulating(arena, edge, cfg->locations[location].variable_count, variable,
+                                earlier))
+            return false;
+        grows = grows || (edge->update[variable]->support & ~earlier);
+    }
+    return grows;
+}
+
+polyinv_variable_set accumulators_of(polyinv_arena *arena, const polyinv_cfg *cfg,
+                                     size_t location) {
+    polyinv_variable_set found = 0;
+    for (size_t i = 0; i < cfg->locations[location].variable_count; i++)
+        if (accumulates(arena, cfg, location, i))
+            found |= variable_bit(i);
+    return found;
+}
+
+void template_add_monomial(polyinv_arena *arena, template_set *set, template_atom *atom,
+                           const scaling *scale, const monomial *m) {
+    const polyinv_poly *unit = polyinv_power_of_two(arena, -scaling_of_monomial(scale, m));
+    template_part part = {set->unknown_count++,
+                          polyinv_mul(arena, poly_from_monomial(arena, m), unit)};
+    POLYINV_PUSH(arena, atom->parts, atom->part_count, part);
+}
+
+template_set templates_empty(polyinv_arena *arena, const template_problem *problem, bool rescaled) {
+    size_t count = problem->cfg->location_count;
+    template_set set = {problem, 0, POLYINV_NEW(arena, location_template, count),
+                        POLYINV_NEW(arena, scaling, count)};
+    for (size_t i = 0; i < count; i++)
+        set.scales[i] = scaling_of_location(problem, i, rescaled);
+    return set;
+}
+
+static monomial_table template_monomials(polyinv_arena *arena, polyinv_variable_set variables,
+                                         polyinv_variable_set linear, unsigned degree) {
+    monomial_table table = {.arena = arena};
+    while (!basis_add_all(&table, variables & ~linear, degree--, MOST_MONOMIALS))
+        table = (monomial_table){.arena = arena};
+    basis_add_all(&table, variables, 1, SIZE_MAX);
+    return table;
+}
+
+template_set templates_of_shape(polyinv_arena *arena, const template_problem *problem,
+                                template_shape shape) {
+    template_set set = templates_empty(arena, problem, shape.rescaled);
+    for (size_t location = 0; location < problem->cfg->location_count; location++) {
+        polyinv_variable_set variables = problem->template_variables[location];
+        if (!variables || problem->cfg->locations[location].kind == POLYINV_BOUND)
+            continue;
+        monomial_table table = template_monomials(
+            arena, variables, shape.lean ? accumulators_of(arena, problem->cfg, location) : 0,
+            shape.degree);
+        location_template *here = &set.locations[location];
+        for (unsigned conjunct = 0; conjunct < shape.conjuncts; conjunct++) {
+            template_atom atom = {.relation = shape.strict ? POLYINV_GT : POLYINV_GE,
+                                  .known = polyinv_integer(arena, 0)};
+            for (size_t i = 0; i < table.count; i++)
+                template_add_monomial(arena, &set, &atom, &set.scales[location],
+                                      &table.monomials[i]);
+            POLYINV_PUSH(arena, here->conjuncts, here->count, atom);
+        }
+        template_set_region(arena, &set, location, shape.region);
+    }
+    return set;
+}
+
+polyinv_atom template_value(polyinv_arena *arena, const template_atom *atom, const fmpq *unknowns) {
+    const polyinv_poly *sum = atom->known;
+    for (const template_part *part = atom->parts; part < atom->parts + atom->part_count; part++)
+        if (!fmpq_is_zero(unknowns + part->unknown))
+            sum = poly_add_scaled(arena, sum, unknowns + part->unknown, part->poly);
+    return (polyinv_atom){sum, atom->relation};
+}
+
+bool templates_fix(template_set *fixed, polyinv_arena *arena, const template_set *set,
+                   const fmpq *unknowns) {
+    size_t count = set->problem->cfg->location_count;
+    *fixed = *set;
+    fixed->unknown_count = 0;
+    fixed->locations = polyinv_duplicate(arena, set->locations, count, sizeof(location_template));
+    for (location_template *here = fixed->locations; here < fixed->locations + count; here++) {
+        const template_atom *open = here->conjuncts;
+        here->conjuncts = POLYINV_NEW(arena, template_atom, here->count);
+        for (size_t i = 0; i < here->count; i++) {
+            polyinv_atom atom = template_value(arena, &open[i], unknowns);
+            if (!atom.poly)
+                return false;
+            here->conjuncts[i] = (template_atom){.relation = atom.relation, .known = atom.poly};
+        }
+    }
+    return true;
+}

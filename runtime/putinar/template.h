@@ -1,0 +1,78 @@
+/* Step 1: a template at each location, whose coefficients are unknown. */
+#ifndef POLYINV_PUTINAR_TEMPLATE_H
+#define POLYINV_PUTINAR_TEMPLATE_H
+
+#include "putinar/scaling.h"
+
+typedef struct {
+    size_t unknown;
+    const polyinv_poly *poly;
+} template_part;
+
+/* The atom of `known` plus each part's unknown times its polynomial. */
+typedef struct {
+    polyinv_relation relation;
+    const polyinv_poly *known;
+    size_t part_count;
+    template_part *parts;
+} template_atom;
+
+typedef struct {
+    size_t count;
+    template_atom *conjuncts;
+    /* Known atoms that the conjuncts must imply, and that each step of a loop may then use. They
+     * stand in for polynomial multipliers on the template, which would not be convex. */
+    size_t region_count;
+    polyinv_atom *region;
+} location_template;
+
+typedef struct {
+    const template_problem *problem;
+    size_t unknown_count;
+    location_template *locations;
+    scaling *scales; /* for each location */
+} template_set;
+
+/* Where a region comes from. */
+typedef enum { NO_REGION, GOAL_REGION, NEAR_SAMPLES, FAR_FROM_SAMPLES } region_kind;
+
+typedef struct {
+    unsigned degree, conjuncts;
+    region_kind region;
+    bool lean;     /* accumulators appear only in terms of degree 1 */
+    bool strict;   /* > instead of >= */
+    bool rescaled; /* the alternative scaling */
+} template_shape;
+
+/* Returns a set with no template at any location. */
+template_set templates_empty(polyinv_arena *arena, const template_problem *problem, bool rescaled);
+
+/* Returns templates of the shape over the problem's template variables. BOUND locations get none.
+ */
+template_set templates_of_shape(polyinv_arena *arena, const template_problem *problem,
+                                template_shape shape);
+
+/* Gives the atom a new unknown, as the coefficient of m in the units of `scale`. */
+void template_add_monomial(polyinv_arena *arena, template_set *set, template_atom *atom,
+                           const scaling *scale, const monomial *m);
+
+/* The atom with these values for the unknowns. Its polynomial is NULL if it passes a limit. */
+polyinv_atom template_value(polyinv_arena *arena, const template_atom *atom, const fmpq *unknowns);
+
+/* The same set with these values for the unknowns. Returns false if a limit is passed. */
+bool templates_fix(template_set *fixed, polyinv_arena *arena, const template_set *set,
+                   const fmpq *unknowns);
+
+/* The variables of a location that only gather a sum: no other update and no loop's guard reads
+ * them, and each step adds to them. */
+polyinv_variable_set accumulators_of(polyinv_arena *arena, const polyinv_cfg *cfg, size_t location);
+
+/* The variables that a location's own loop feeds through a term of degree 2 or more. */
+polyinv_variable_set nonlinear_state_of(polyinv_arena *arena, const polyinv_cfg *cfg,
+                                        size_t location);
+
+/* Sets the region of a location whose loop is nonlinear. */
+void template_set_region(polyinv_arena *arena, template_set *set, size_t location,
+                         region_kind kind);
+
+#endif
