@@ -111,10 +111,19 @@ void read_blocks(body *b) {
     size_t count = 0;
     for (unsigned i = 0; i < LLVMCountParams(b->function); i++)
         table_set(b->arena, &b->positions, LLVMGetParam(b->function, i), (void *)++count);
-    for (size_t i = 0; i < b->block_count; i++)
+    for (size_t i = 0; i < b->block_count; i++) {
+        /* Promotion puts the phi of a later variable before that of an earlier one. */
+        size_t last_phi = count;
         EACH_INSTRUCTION(instruction, b->blocks[i]->reference) {
-            table_set(b->arena, &b->positions, instruction, (void *)++count);
+            last_phi += LLVMIsAPHINode(instruction) && !table_get(&b->originals, instruction);
         }
+        size_t promoted = last_phi;
+        EACH_INSTRUCTION(instruction, b->blocks[i]->reference) {
+            bool is_promoted = ++count <= promoted;
+            table_set(b->arena, &b->positions, instruction,
+                      (void *)(is_promoted ? last_phi-- : count));
+        }
+    }
     for (size_t i = 0; i < b->block_count; i++) {
         block *at = b->blocks[i];
         EACH_INSTRUCTION(instruction, at->reference) {

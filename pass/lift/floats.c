@@ -190,11 +190,13 @@ static const polyinv_poly *settle(path *p, node *n, real x) {
     return polyinv_add(p->arena, x.ideal, error);
 }
 
-/* The value that a phi or a choice passes on, so that all its readers share one error. */
+/* The value that a phi or a widening passes on, so that all its readers share one error. */
 static node *source_of(path *p, node *n) {
     for (;;) {
         const memo *m = memo_of(p, n);
-        if (m->is_fixed || (!m->alias && n->op != OP_COPY))
+        bool widens = n->op == OP_FROUND && n->operands[0]->width < n->width &&
+                      p->body->float_behaviour == FLOATS_GRADUAL;
+        if (m->is_fixed || (!m->alias && n->op != OP_COPY && !widens))
             return n;
         n = m->alias ? m->alias : n->operands[0];
     }
