@@ -48,6 +48,7 @@ paths = {
     "opt": llvm / "opt",
     "clangxx": llvm / "clang++",
     "clang": llvm / "clang",
+    "cmake": Path(config.cmake),
     "python": Path(sys.executable),
     "include": source / "include",
     "suite": source / "lit-tests/suite",
@@ -65,3 +66,4 @@ if rustc_fits():
     config.available_features.add("rustc")
 if "-fsanitize" in config.c_flags:
     config.available_features.add("sanitizers")
+config.substitutions.append(("%features", ",".join(sorted(config.available_features))))

@@ -1,7 +1,3 @@
-if(NOT TARGET polyinv-lift)
-  return()
-endif()
-
 file(GLOB command_sources CONFIGURE_DEPENDS *.c)
 add_executable(polyinv ${command_sources} ${PROJECT_SOURCE_DIR}/pass/shim/debug_info.cpp)
 target_link_libraries(polyinv PRIVATE polyinv-lift polyinv-llvm ${JANSSON_LIBRARY})

@@ -93,16 +93,6 @@ static const char *shown_name(const char *file, void *context) {
                      full_path(work->arena, work->file->directory, file));
 }
 
-static const char *joined(polyinv_arena *arena, word_list pieces) {
-    size_t size = 0;
-    for (size_t i = 0; i < pieces.count; i++)
-        size += strlen(pieces.items[i]);
-    char *text = POLYINV_NEW(arena, char, size + 1), *end = text;
-    for (size_t i = 0; i < pieces.count; i++)
-        end = stpcpy(end, pieces.items[i]);
-    return text;
-}
-
 job_result run_job(polyinv_arena *arena, const request *wanted, const input *file) {
     job work = {.arena = arena,
                 .wanted = wanted,
@@ -112,7 +102,8 @@ job_result run_job(polyinv_arena *arena, const request *wanted, const input *fil
     if (open_input(&work))
         run_front_end(&work);
     polyinv_report_rename_files(work.report, shown_name, &work);
-    job_result result = {polyinv_report_save(arena, work.report), "", joined(arena, work.output)};
+    job_result result = {polyinv_report_save(arena, work.report), "",
+                         concatenate(arena, work.output)};
     if (wanted->certificate)
         result.certificate = polyinv_certificate_text(arena, work.proofs, work.proof_count);
     polyinv_report_free(work.report);

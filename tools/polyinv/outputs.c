@@ -1,7 +1,6 @@
 #include "outputs.h"
 
 #include <errno.h>
-#include <jansson.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -69,22 +68,13 @@ static polyinv_report_style style_for(const request *wanted, FILE *stream) {
     return (polyinv_report_style){read_source, colour, wanted->quiet != NULL};
 }
 
-/* One certificate file with the units of every job. */
+/* Certificates that follow each other in a file are one certificate. */
 static const char *joined_certificate(polyinv_arena *arena, const job_result *results,
                                       size_t count) {
-    if (count == 1 && *results->certificate)
-        return results->certificate;
-    json_t *all = json_loads(polyinv_certificate_text(arena, NULL, 0), 0, NULL);
-    for (size_t i = 0; i < count; i++) {
-        json_t *part = json_loads(results[i].certificate, 0, NULL);
-        json_array_extend(json_object_get(all, "units"), json_object_get(part, "units"));
-        json_decref(part);
-    }
-    char *dumped = json_dumps(all, JSON_COMPACT);
-    const char *text = polyinv_format(arena, "%s\n", dumped);
-    free(dumped);
-    json_decref(all);
-    return text;
+    word_list parts = {0};
+    for (size_t i = 0; i < count; i++)
+        add_words(arena, &parts, results[i].certificate, NULL);
+    return concatenate(arena, parts);
 }
 
 /* Standard output is left to the one format that was asked for there, if any. */

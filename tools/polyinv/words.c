@@ -42,13 +42,17 @@ bool has_match(word_list list, const char *patterns) {
 /* Copies one word without its quoting to `out`. Returns what follows, or NULL if a quote is open.
  */
 static const char *unquote_word(char *out, const char *in) {
+    const char *start = in;
     char quote = 0;
     for (; *in && (quote || !isspace((unsigned char)*in)); in++) {
         bool escapes =
             *in == '\\' && in[1] && (!quote || (quote == '"' && strchr("\"\\$`", in[1])));
+        /* CMake does not quote the apostrophe in an object file's name. */
+        bool is_apostrophe =
+            *in == '\'' && in - start > 2 && (isalnum((unsigned char)in[-1]) || in[-1] == '_');
         if (escapes)
             *out++ = *++in;
-        else if (quote ? *in == quote : *in == '"' || *in == '\'')
+        else if (quote ? *in == quote : *in == '"' || (*in == '\'' && !is_apostrophe))
             quote = quote ? 0 : *in;
         else
             *out++ = *in;
@@ -68,4 +72,14 @@ bool split_words(polyinv_arena *arena, word_list *list, const char *line) {
         word += strlen(word) + 1;
     }
     return line != NULL;
+}
+
+const char *concatenate(polyinv_arena *arena, word_list pieces) {
+    size_t size = 0;
+    for (size_t i = 0; i < pieces.count; i++)
+        size += strlen(pieces.items[i]);
+    char *text = POLYINV_NEW(arena, char, size + 1), *end = text;
+    for (size_t i = 0; i < pieces.count; i++)
+        end = stpcpy(end, pieces.items[i]);
+    return text;
 }

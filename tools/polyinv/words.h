@@ -19,6 +19,9 @@ __attribute__((sentinel)) void add_words(polyinv_arena *arena, word_list *list, 
 
 void add_word_list(polyinv_arena *arena, word_list *list, word_list more);
 
+/* The words, with nothing between them. */
+const char *concatenate(polyinv_arena *arena, word_list pieces);
+
 bool starts_with(const char *text, const char *prefix);
 
 /* Whether the word is one of `patterns`, which spaces separate. A pattern that ends in '*' stands

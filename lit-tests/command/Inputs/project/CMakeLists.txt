@@ -1,0 +1,7 @@
+cmake_minimum_required(VERSION 3.20)
+project(shapes C CXX)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+add_library(shapes area.c broken.c "odd 'dir/two words.cpp")
+target_include_directories(shapes PRIVATE include)
+target_compile_definitions(shapes PRIVATE [[LABEL="two words"]] SIDE=8)
+target_compile_options(shapes PRIVATE -O2 -Werror -fconserve-stack --coverage -save-temps)
