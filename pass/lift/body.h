@@ -216,6 +216,9 @@ void choose_views(body *b);
 /* Whether the value is surely neither poison nor undef. */
 bool is_defined(const node *n);
 
+/* Whether it is so in every run that is not already bound for undefined behaviour. */
+bool is_safe_to_read(const node *n);
+
 /* state.c: finds the values that each cut point carries. */
 void choose_state(body *b);
 

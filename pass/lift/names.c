@@ -94,7 +94,7 @@ polyinv_variable variable_for(const node *n) {
 static void name_value(body *b, block *at, const node *n, polyinv_variable *variable,
                        lifted_variable *site) {
     site->value = n->value ? table_get(&b->originals, n->value) : NULL;
-    site->defined = is_defined(n);
+    site->defined = is_safe_to_read(n);
     const binding *first = n->value ? table_get(&b->bindings, n->value) : NULL;
     if (at == b->blocks[0]) {
         variable->name = name_of_value(b, n);

@@ -84,6 +84,7 @@ struct node {
     unsigned view;  /* of the variable that stands for it; AS_ANY if that is only congruent */
     bool may_stray; /* it may be poison, with an ideal outside the range of its type */
     bool may_be_undefined;
+    bool may_be_undef; /* as opposed to poison */
     bool is_exclusive, is_carried;
     unsigned height;
     const void *mark;

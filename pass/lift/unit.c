@@ -48,7 +48,7 @@ static void add_post(unit *u, body *b, polyinv_position position) {
     result->is_result = result->defined = true;
     for (size_t i = 0; i < b->block_count; i++)
         if (b->blocks[i]->returns)
-            result->defined &= is_defined(b->blocks[i]->subject);
+            result->defined &= is_safe_to_read(b->blocks[i]->subject);
 }
 
 static polyinv_position position_of_loop(unit *u, const block *at) {

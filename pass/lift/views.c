@@ -134,6 +134,7 @@ static void find_poison(body *b) {
                        (makes_poison(n) || (is_doubtful && (is_parameter(n) || has_summary(n))));
         n->may_be_undefined = is_doubtful || (n->flags & FLAG_FINITE) || n->op == OP_SHRINK ||
                               (!is_undefined && makes_poison(n));
+        n->may_be_undef = is_doubtful;
     }
     for (bool changed = true; changed;) {
         changed = false;
@@ -141,7 +142,9 @@ static void find_poison(body *b) {
             for (size_t j = 0; j < b->slice[i]->operand_count; j++) {
                 node *n = b->slice[i], *operand = n->operands[j];
                 changed |= operand->may_stray > n->may_stray ||
-                           operand->may_be_undefined > n->may_be_undefined;
+                           operand->may_be_undefined > n->may_be_undefined ||
+                           operand->may_be_undef > n->may_be_undef;
+                n->may_be_undef |= operand->may_be_undef;
                 n->may_stray |= operand->may_stray;
                 n->may_be_undefined |= operand->may_be_undefined;
             }
@@ -150,6 +153,11 @@ static void find_poison(body *b) {
 
 bool is_defined(const node *n) {
     return !n->may_be_undefined || (n->value && query_is_defined(n->value));
+}
+
+/* A run in which a loop's counter is poison is about to branch on it, whatever is added. */
+bool is_safe_to_read(const node *n) {
+    return is_defined(n) || (!n->may_be_undef && n->value && query_poison_is_fatal(n->value));
 }
 
 static void choose_result(body *b) {

@@ -63,6 +63,11 @@ bool query_is_defined(LLVMValueRef value) {
     return isGuaranteedNotToBeUndefOrPoison(unwrap(value));
 }
 
+bool query_poison_is_fatal(LLVMValueRef value) {
+    const auto *instruction = dyn_cast<Instruction>(unwrap(value));
+    return instruction && programUndefinedIfPoison(instruction);
+}
+
 LLVMValueRef query_case_value(LLVMValueRef instruction, unsigned successor) {
     auto *choice = unwrap<SwitchInst>(instruction);
     return wrap(SwitchInst::CaseIt::fromSuccessorIndex(choice, successor)->getCaseValue());

@@ -33,6 +33,9 @@ void query_range(LLVMValueRef value, bool is_signed, LLVMValueRef *low, LLVMValu
 /* Whether the value is neither poison nor undef in any run without undefined behaviour. */
 bool query_is_defined(LLVMValueRef value);
 
+/* Whether undefined behaviour surely follows an instruction whose value is poison. */
+bool query_poison_is_fatal(LLVMValueRef value);
+
 /* The value that leads a switch to this successor, which counts from 1. */
 LLVMValueRef query_case_value(LLVMValueRef instruction, unsigned successor);
 
