@@ -5,7 +5,14 @@
 
 #include "algebra/poly.h"
 
-enum { FIRST_CHUNK_BYTES = 1000, LARGEST_CHUNK_BYTES = 1 << 18, FIRST_CAPACITY = 4 };
+enum { FIRST_CHUNK_BYTES = 1000, FIRST_CAPACITY = 4 };
+
+/* AddressSanitizer sees an overrun only if each allocation is a chunk of its own. */
+#ifdef __SANITIZE_ADDRESS__
+enum { LARGEST_CHUNK_BYTES = 0, ALIGNMENT = 1 };
+#else
+enum { LARGEST_CHUNK_BYTES = 1 << 18, ALIGNMENT = alignof(max_align_t) };
+#endif
 
 typedef struct chunk {
     struct chunk *previous;
@@ -76,11 +83,10 @@ static void add_chunk(polyinv_arena *arena, size_t needed) {
 }
 
 void *polyinv_allocate(polyinv_arena *arena, size_t count, size_t size) {
-    const size_t alignment = alignof(max_align_t);
     size_t bytes = 0;
     if (__builtin_mul_overflow(count, size, &bytes) || bytes > SIZE_MAX / 2)
         bytes = SIZE_MAX / 2; /* more than any system has, rather than a wrapped size */
-    bytes = (FLINT_MAX(bytes, 1) + alignment - 1) / alignment * alignment;
+    bytes = (FLINT_MAX(bytes, 1) + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
     if (bytes > arena->room)
         add_chunk(arena, bytes);
     void *result = memset(arena->free, 0, bytes);

@@ -6,7 +6,14 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { CHUNK_BYTES = 1 << 15, FIRST_CAPACITY = 16 };
+enum { FIRST_CAPACITY = 16 };
+
+/* AddressSanitizer sees an overrun only if each allocation is a chunk of its own. */
+#ifdef __SANITIZE_ADDRESS__
+enum { CHUNK_BYTES = 0 };
+#else
+enum { CHUNK_BYTES = 1 << 15 };
+#endif
 
 static const char out_of_memory[] = "the limit on memory is passed";
 
