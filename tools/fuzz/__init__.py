@@ -1,0 +1,1 @@
+"""Tests of polyinv on generated input. docs/testing.md describes them."""
