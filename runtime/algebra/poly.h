@@ -83,6 +83,9 @@ const polyinv_poly *poly_without_constant(polyinv_arena *arena, const polyinv_po
  * number: 1 if they are the same, -1 if they are opposite, and 0 if neither. */
 int poly_parallel(const polyinv_poly *p, const polyinv_poly *q);
 
+/* Whether p is a product of two polynomials that are not constant. */
+bool poly_is_product(const polyinv_poly *p);
+
 /* The value at a point that has a coordinate for each variable of p. */
 void poly_evaluate(fmpq_t value, const polyinv_poly *p, const fmpq *point);
 

@@ -1,4 +1,5 @@
 /* Questions about one polynomial. */
+#include <flint/fmpz_mpoly_factor.h>
 #include <string.h>
 
 #include "algebra/poly.h"
@@ -96,4 +97,15 @@ unsigned poly_degree_in(const polyinv_poly *p, size_t variable) {
         degree = FLINT_MAX(degree, m.exponents[variable]);
     }
     return degree;
+}
+
+bool poly_is_product(const polyinv_poly *p) {
+    if (p->degree < 2)
+        return false;
+    fmpz_mpoly_factor_t factors;
+    fmpz_mpoly_factor_init(factors, poly_ring()->zctx);
+    bool product = fmpz_mpoly_factor(factors, p->flint->zpoly, poly_ring()->zctx) &&
+                   (factors->num > 1 || !fmpz_is_one(factors->exp));
+    fmpz_mpoly_factor_clear(factors, poly_ring()->zctx);
+    return product;
 }

@@ -75,6 +75,13 @@ const char *polyinv_atom_text(polyinv_arena *arena, polyinv_atom atom,
     for (size_t i = 0; i < variable_count; i++)
         names[i] = variables[i].name;
     const polyinv_poly *p = polyinv_primitive(arena, atom.poly);
+    const polyinv_poly *raised = polyinv_add_integer(arena, p, 1);
+    if (atom.relation == POLYINV_GE && raised && !raised->has_constant_term &&
+        variable_set_size(p->support) > 1 &&
+        !(p->support & ~polyinv_integers(variables, variable_count))) {
+        p = raised; /* i < n, not i <= n - 1 */
+        atom.relation = POLYINV_GT;
+    }
     const polyinv_poly *left = left_side(arena, p);
     const polyinv_poly *right = polyinv_sub(arena, left, p);
     bool flipped = polyinv_sign(left) < 0;

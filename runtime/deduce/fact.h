@@ -17,6 +17,7 @@ struct fact {
      * says that something >= 0 once a loop has run. */
     const polyinv_poly *progress;
 
+    bool is_guess;       /* only the samples speak for it, so it gets little effort */
     bool worth_retrying; /* it was dropped for want of a proof, which more facts may give */
     bool notable, needed;
     size_t number; /* among the needed facts of its location */

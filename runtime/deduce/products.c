@@ -3,7 +3,7 @@
 #include "algebra/monomial.h"
 #include "deduce/interval.h"
 
-enum { WAVES = 3, MOST_COLUMNS = 500, MOST_PAIRED = 18, MOST_FOCUS_FACTORS = 7 };
+enum { WAVES = 3, MOST_COLUMNS = 500, MOST_PAIRED = 18, MOST_FOCUS_FACTORS = 5 };
 enum { WANT_NEGATIVE = 1, WANT_POSITIVE = 2, SERVED_SHIFT = 2 };
 
 typedef struct {
@@ -192,15 +192,6 @@ static void add_multiples(generator *g, product start, claim *const *factors, si
     }
 }
 
-/* A positive multiple of the conclusion may have a far simpler normal form than it has itself, as
- * when a difference of square roots is multiplied by their sum. */
-static void add_focus_multiples(generator *g, const hypothesis *focus) {
-    claim *chosen[MOST_FOCUS_FACTORS];
-    size_t count = linear_sources(chosen, MOST_FOCUS_FACTORS, g, focus->claim->atom.poly->support);
-    add_multiples(g, (product){.count = 1, .factors = {focus->claim}}, chosen, count, 3);
-    add_multiples(g, (product){0}, chosen, count, count > 4 ? 3 : 4);
-}
-
 /* The bounds come last, where linear_sources looks first. */
 static void collect_sources(generator *g, const hypothesis *hypotheses, size_t count) {
     intervals_find(&g->bounds, g->cone->known, hypotheses, count);
@@ -227,10 +218,8 @@ static argument *refute_if_grown(const generator *g, size_t *tried) {
     return grown ? cone_refute(g->cone) : NULL;
 }
 
-argument *refute_by_products(cone *linear, const hypothesis *hypotheses, size_t count,
-                             product_range range) {
+argument *refute_by_products(cone *linear, const hypothesis *hypotheses, size_t count, bool pairs) {
     generator g = {.cone = linear, .obstacles = {.arena = linear->scratch}};
-    const hypothesis *focus = NULL;
     for (size_t i = count; i-- > 0;) {
         polyinv_atom atom = hypotheses[i].claim->atom;
         if (atom.relation == POLYINV_NE)
@@ -238,8 +227,6 @@ argument *refute_by_products(cone *linear, const hypothesis *hypotheses, size_t 
         note_obstacles(&g, atom.poly, atom.relation == POLYINV_EQ);
         note_obstacles(&g, hypotheses[i].normal, false);
         g.degree = FLINT_MAX(g.degree, FLINT_MAX(atom.poly->degree, hypotheses[i].normal->degree));
-        if (!focus && hypotheses[i].focus && is_ordering(atom))
-            focus = &hypotheses[i];
     }
     if (!g.nonlinear)
         return NULL;
@@ -247,17 +234,36 @@ argument *refute_by_products(cone *linear, const hypothesis *hypotheses, size_t 
     polyinv_variable_set variables = g.nonlinear;
     collect_sources(&g, hypotheses, count);
     argument *found = NULL;
-    if (range == PRODUCTS_OF_FOCUS) {
-        if (focus && focus->normal->degree > 1)
-            add_focus_multiples(&g, focus);
-        return refute_if_grown(&g, &tried);
-    }
     for (int wave = 0; !found && wave < WAVES; wave++) {
         run_wave(&g);
         found = refute_if_grown(&g, &tried);
     }
-    if (found || range == PRODUCTS_TO_CANCEL)
+    if (found || !pairs)
         return found;
     add_pairs(&g, variables);
     return refute_if_grown(&g, &tried);
+}
+
+argument *refute_by_multiples(const knowledge *known, const hypothesis *hypotheses, size_t count) {
+    const hypothesis *focus = NULL;
+    for (size_t i = 0; i < count; i++)
+        if (hypotheses[i].focus && is_ordering(hypotheses[i].claim->atom))
+            focus = &hypotheses[i];
+    if (!focus || focus->normal->degree < 3 || !(focus->normal->support & known->full->constrained))
+        return NULL;
+    cone c = {.known = known, .scratch = polyinv_arena_new()};
+    generator g = {
+        .cone = &c, .obstacles = {.arena = c.scratch}, .nonlinear = focus->normal->support};
+    collect_sources(&g, hypotheses, count);
+    claim *chosen[MOST_FOCUS_FACTORS];
+    size_t factors = linear_sources(
+        chosen, FLINT_MIN(variable_set_size(g.nonlinear), (size_t)MOST_FOCUS_FACTORS), &g,
+        g.nonlinear);
+    product start = {.count = 1, .factors = {focus->claim}};
+    add_product(&g, start);
+    add_multiples(&g, start, chosen, factors, 3);
+    add_multiples(&g, (product){0}, chosen, factors, 3);
+    argument *found = cone_refute(&c);
+    polyinv_arena_free(c.scratch);
+    return found;
 }

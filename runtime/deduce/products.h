@@ -5,14 +5,13 @@
 
 #include "deduce/cone.h"
 
-typedef enum {
-    PRODUCTS_TO_CANCEL, /* a hypothesis times bounds on variables, where that cancels a monomial */
-    PRODUCTS_OF_PAIRS,  /* and each two linear hypotheses */
-    PRODUCTS_OF_FOCUS   /* instead, the negated conclusion times up to three linear hypotheses */
-} product_range;
+/* Seeks a refutation of the hypotheses, which `linear` holds without any product. It multiplies a
+ * hypothesis by bounds on variables where that cancels a monomial, and then, with `pairs`, each two
+ * linear hypotheses. */
+argument *refute_by_products(cone *linear, const hypothesis *hypotheses, size_t count, bool pairs);
 
-/* Seeks a refutation of the hypotheses, which `linear` holds without any product. */
-argument *refute_by_products(cone *linear, const hypothesis *hypotheses, size_t count,
-                             product_range range);
+/* Multiplies the focus by up to three linear hypotheses. Such a multiple may have a far simpler
+ * normal form than the focus, as when a difference of square roots is multiplied by their sum. */
+argument *refute_by_multiples(const knowledge *known, const hypothesis *hypotheses, size_t count);
 
 #endif

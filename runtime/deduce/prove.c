@@ -225,15 +225,13 @@ static argument *refute_slice(polyinv_arena *scratch, const knowledge *known, ef
         return proof;
     if (!needs_ranges(known))
         drop_ranges(&part, known);
-    proof = refute_by_products(&c, part.hypotheses, part.count,
-                               level == EFFORT_PRODUCTS ? PRODUCTS_TO_CANCEL : PRODUCTS_OF_PAIRS);
+    if (level >= EFFORT_CASES && known->full->generator_count)
+        proof = refute_by_multiples(known, part.hypotheses, part.count);
+    if (!proof)
+        proof = refute_by_products(&c, part.hypotheses, part.count, level >= EFFORT_CASES);
     if (!proof && level >= EFFORT_CASES && splits > 0)
         proof = refute_by_cases(scratch, known, &part, EFFORT_CASES, splits - 1);
-    if (proof || level < EFFORT_SQUARES)
-        return proof;
-    c = linear_cone(scratch, known, &part);
-    proof = refute_by_products(&c, part.hypotheses, part.count, PRODUCTS_OF_FOCUS);
-    return proof ? proof : refute_by_squares(known, &part);
+    return proof || level < EFFORT_SQUARES ? proof : refute_by_squares(known, &part);
 }
 
 static argument *refute_within(const knowledge *known, effort level, int splits) {
@@ -245,14 +243,27 @@ static argument *refute_within(const knowledge *known, effort level, int splits)
     return proof;
 }
 
+/* Most attempts that succeed are cheap and most that are dear fail, so each gets a ration, which
+ * grows with the budget once that is above its default. */
+static int64_t start_attempt(const knowledge *known, effort level) {
+    static const int64_t rations[] = {2000, 2000, 12000, 400000};
+    int64_t scale = known->options->budget / polyinv_default_options().budget;
+    return budget_ration(known->place.budget, rations[level] * FLINT_MAX(scale, 1));
+}
+
 argument *refute(const knowledge *known, effort level) {
-    return refute_within(known, level, MOST_SPLITS);
+    int64_t limit = start_attempt(known, level);
+    argument *proof = refute_within(known, level, MOST_SPLITS);
+    known->place.budget->limit = limit;
+    return proof;
 }
 
 claim *prove(const knowledge *known, polyinv_atom atom, effort level) {
     if (!atom.poly)
         return NULL;
     claim *c = knowledge_open(known, atom);
+    int64_t limit = start_attempt(known, level);
     c->proof = refute_with(known, c->negation, c->negation, true, NULL, level, MOST_SPLITS);
+    known->place.budget->limit = limit;
     return c->proof ? c : NULL;
 }

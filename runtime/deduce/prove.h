@@ -8,7 +8,7 @@ typedef enum {
     EFFORT_LINEAR,   /* a linear combination of hypotheses */
     EFFORT_PRODUCTS, /* the products that cancel something */
     EFFORT_CASES,    /* more products, and case splits */
-    EFFORT_SQUARES   /* long products, and sums of squares from the semi-definite solver */
+    EFFORT_SQUARES   /* sums of squares from the semi-definite solver */
 } effort;
 
 /* Each returns NULL if it finds no proof. What it returns lives in the knowledge's arena. */

@@ -114,6 +114,14 @@ static bool vanishes_on_all(const finder *f, const polyinv_poly *p) {
     return true;
 }
 
+/* Samples that take only a few values lie on a union of planes, whatever the program does. */
+static bool is_coincidence(const finder *f, const polyinv_poly *p) {
+    if (p->degree < 3 || solvable_variables(p))
+        return false;
+    budget_spend(f->budget, 20 * poly_length(p));
+    return poly_is_product(p);
+}
+
 /* Keeps the relation in its shorter form, and loses a variable by it where that is possible. */
 static void accept(finder *f, const polyinv_poly *p) {
     const polyinv_poly *plain = poly_replace(f->arena, p, f->values, f->solved);
@@ -153,8 +161,9 @@ static bool search_degree(finder *f, const monomial_table *columns, size_t rows)
             POLYINV_PUSH(f->arena, f->standard, f->standard_count, *m);
             continue;
         }
-        const polyinv_poly *p = read_relation(f, matrix, m, (slong)j);
-        if (p && vanishes_on_all(f, p)) {
+        const polyinv_poly *p =
+            sound || monomial_degree(m) < 3 ? read_relation(f, matrix, m, (slong)j) : NULL;
+        if (p && vanishes_on_all(f, p) && !is_coincidence(f, p)) {
             POLYINV_PUSH(f->arena, f->leading, f->leading_count, *m);
             accept(f, p);
         } else {

@@ -23,7 +23,7 @@ static void require_at(backward_walk *walk, size_t location, polyinv_atom atom, 
     if (!atom.poly || !atom.poly->degree || walk->offered[location] >= MOST_REQUIREMENTS)
         return;
     size_t before = s->locations[location].fact_count;
-    offer(s, location, atom);
+    offer(s, location, atom, false);
     if (atom.relation == POLYINV_EQ && !samples_allow(s->samples, location, atom))
         offer_both_sides(s, location, atom.poly);
     for (size_t i = before; i < s->locations[location].fact_count; i++, walk->offered[location]++)
@@ -60,12 +60,11 @@ static void require_variants(backward_walk *walk, const edge_state *e, polyinv_a
     search *s = walk->s;
     const polyinv_edge *edge = e->edge;
     require_on(walk, e, atom, distance);
-    for (size_t g = 0; atom.poly && g < guard_count; g++) {
-        polyinv_atom guard =
-            atom_tighten(s->arena,
-                         (polyinv_atom){edge_idealise(s->arena, edge, edge->guards[g].poly),
-                                        edge->guards[g].relation},
-                         polyinv_integers(edge->variables, edge->variable_count), NULL);
+    if (!atom.poly || edge->source == POLYINV_NONE ||
+        s->cfg->locations[edge->source].kind != POLYINV_LOOP)
+        return;
+    for (size_t g = 0; g < guard_count; g++) {
+        polyinv_atom guard = ideal_guard(s, edge, g);
         if (!guard.poly || guard.relation == POLYINV_NE || guard.poly->degree != 1 ||
             is_huge(guard.poly) || variable_set_size(guard.poly->support) < 2)
             continue;
@@ -103,7 +102,7 @@ void propose_requirements(search *s, index_list goal_edges) {
                                    s->cfg->locations[next.location].variable_count);
             require_variants(
                 &walk, e, (polyinv_atom){edge_idealise(s->arena, e->edge, p), next.atom.relation},
-                e->edge->guard_count, next.distance + 1);
+                next.distance ? 0 : e->edge->guard_count, next.distance + 1);
         }
     }
 }

@@ -22,6 +22,14 @@ static inline bool budget_spend(work_budget *budget, size_t units) {
     return budget_remains(budget);
 }
 
+/* Keeps one attempt from spending more than `units`. Returns the limit to put back after it. */
+static inline int64_t budget_ration(work_budget *budget, int64_t units) {
+    int64_t limit = budget->limit;
+    if (units < limit - budget->spent)
+        budget->limit = budget->spent + units;
+    return limit;
+}
+
 static inline void budget_note_system(work_budget *budget, size_t unknowns, size_t equations) {
     if (unknowns + equations > budget->unknowns + budget->equations) {
         budget->unknowns = unknowns;

@@ -26,6 +26,6 @@ void propose_consequences(search *s);
 void propose_requirements(search *s, index_list goal_edges);
 
 /* Proposes an ordering, and its parallel that touches the samples, if that is near. */
-void propose_with_neighbour(search *s, size_t location, polyinv_atom atom);
+void propose_with_neighbour(search *s, size_t location, polyinv_atom atom, bool is_guess);
 
 #endif

@@ -59,6 +59,17 @@ const polyinv_poly *express(search *s, const inverse *map, const polyinv_poly *p
     return poly_replace(s->arena, p, map->values, map->known);
 }
 
+polyinv_atom ideal_guard(search *s, const polyinv_edge *edge, size_t index) {
+    polyinv_atom guard = edge->guards[index];
+    FOR_EACH_VARIABLE(i, guard.poly->support) {
+        if (edge->variables[i].origin == POLYINV_ROUNDING && poly_degree_in(guard.poly, i) == 2)
+            return (polyinv_atom){NULL, guard.relation};
+    }
+    guard.poly = edge_idealise(s->arena, edge, guard.poly);
+    return atom_tighten(s->arena, guard, polyinv_integers(edge->variables, edge->variable_count),
+                        NULL);
+}
+
 /* Whether each edge from the location has the bound as a guard, as it has the range of a type. */
 static bool is_given(const search *s, size_t location, polyinv_atom atom) {
     const index_list *users = &s->locations[location].users;
@@ -83,16 +94,16 @@ static bool has_enough_parallels(const location_state *at, const polyinv_poly *p
     return parallels >= MOST_PARALLELS + (variable_set_size(p->support) == 1 ? 2 : 0);
 }
 
-void offer(search *s, size_t location, polyinv_atom atom) {
+void offer(search *s, size_t location, polyinv_atom atom, bool is_guess) {
     if (!atom.poly || !atom.poly->degree || is_given(s, location, atom))
         return;
     if (atom.relation == POLYINV_EQ)
         propose(s, location, atom, POLYINV_BY_EQUALITIES);
     else if (is_ordering(atom) && !has_enough_parallels(&s->locations[location], atom.poly))
-        propose_with_neighbour(s, location, atom);
+        propose_with_neighbour(s, location, atom, is_guess);
 }
 
 void offer_both_sides(search *s, size_t location, const polyinv_poly *p) {
-    offer(s, location, (polyinv_atom){p, POLYINV_GE});
-    offer(s, location, (polyinv_atom){polyinv_neg(s->arena, p), POLYINV_GE});
+    offer(s, location, (polyinv_atom){p, POLYINV_GE}, p && p->degree == 1);
+    offer(s, location, (polyinv_atom){polyinv_neg(s->arena, p), POLYINV_GE}, p && p->degree == 1);
 }

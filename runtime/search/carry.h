@@ -19,8 +19,12 @@ void invert(search *s, inverse *map, const polyinv_edge *edge, polyinv_premise i
 /* p over the location's variables, or NULL. */
 const polyinv_poly *express(search *s, const inverse *map, const polyinv_poly *p);
 
+/* A guard in its simplest form, as it is if nothing wraps or is rounded. Its polynomial is NULL if
+ * it only bounds a rounding error. */
+polyinv_atom ideal_guard(search *s, const polyinv_edge *edge, size_t index);
+
 /* Proposes a carried atom, unless it is the range of a type or one of a row of shifted copies. */
-void offer(search *s, size_t location, polyinv_atom atom);
+void offer(search *s, size_t location, polyinv_atom atom, bool is_guess);
 
 /* Offers p >= 0 and p <= 0. */
 void offer_both_sides(search *s, size_t location, const polyinv_poly *p);

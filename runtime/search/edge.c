@@ -79,8 +79,7 @@ static void settle_wraps(search *s, edge_state *e, knowledge *known) {
         if (known->contradiction || !value || value->degree == 0 ||
             !mentions(known, value->support))
             continue;
-        claim *zero =
-            prove(known, (polyinv_atom){k, POLYINV_EQ}, FLINT_MIN(s->level, EFFORT_CASES));
+        claim *zero = prove(known, (polyinv_atom){k, POLYINV_EQ}, s->level);
         if (!zero) {
             e->stuck_wraps |= variable_bit(i);
             continue;
@@ -170,7 +169,8 @@ claim *edge_prove(search *s, edge_state *e, const fact *f) {
         return claim_restate(s->arena, atom, same,
                              leading_ratio(s->arena, atom.poly, same->atom.poly), &zero_ideal, NULL,
                              polyinv_integers(edge->variables, edge->variable_count));
-    return prove(edge_knowledge(s, e), atom, FLINT_MIN(s->level, EFFORT_CASES));
+    effort level = s->level - (f->is_guess && e->edge->source != POLYINV_NONE && !e->is_first);
+    return prove(edge_knowledge(s, e), atom, level);
 }
 
 /* The failing test is the last guard. It is learnt once more, as the focus. */

@@ -21,25 +21,43 @@ static bool closes_loop(const search *s, const edge_state *e) {
     return s->cfg->locations[e->edge->target].kind == POLYINV_LOOP && !e->is_first;
 }
 
+/* Fourier-Motzkin elimination, of a variable that the target lacks, from two guards. */
+static void carry_pair(search *s, const inverse *map, polyinv_atom a, polyinv_atom b) {
+    if (!a.poly || !b.poly || !is_ordering(a) || !is_ordering(b) || is_huge(a.poly) ||
+        is_huge(b.poly))
+        return;
+    polyinv_variable_set lost = a.poly->support & ~map->known;
+    if (variable_set_size(lost) != 1 || lost != (b.poly->support & ~map->known) ||
+        !(lost & solvable_variables(a.poly) & solvable_variables(b.poly)))
+        return;
+    size_t v = (size_t)__builtin_ctzll(lost);
+    const polyinv_poly *ratio = polyinv_div(s->arena, poly_coefficient_of(s->arena, a.poly, v, 1),
+                                            poly_coefficient_of(s->arena, b.poly, v, 1));
+    if (!ratio || polyinv_sign(ratio) > 0)
+        return;
+    const polyinv_poly *sum = polyinv_sub(s->arena, a.poly, polyinv_mul(s->arena, ratio, b.poly));
+    offer(s, map->location, (polyinv_atom){express(s, map, sum), FLINT_MAX(a.relation, b.relation)},
+          false);
+}
+
 static void carry_guards(search *s, const edge_state *e, const inverse *map) {
     const polyinv_edge *edge = e->edge;
-    polyinv_variable_set integers = polyinv_integers(edge->variables, edge->variable_count);
-    polyinv_variable_set noise =
-        edge_variables_of(edge, POLYINV_WRAP) | edge_variables_of(edge, POLYINV_ROUNDING);
+    polyinv_atom *guards = POLYINV_NEW(s->arena, polyinv_atom, edge->guard_count);
     for (size_t i = 0; i < edge->guard_count; i++) {
-        polyinv_atom guard = edge->guards[i];
-        if (guard.poly->degree > 1 && (guard.poly->support & noise & ~integers))
-            continue;
-        guard = atom_tighten(
-            s->arena, (polyinv_atom){edge_idealise(s->arena, edge, guard.poly), guard.relation},
-            integers, NULL);
+        polyinv_atom guard = guards[i] = ideal_guard(s, edge, i);
+        for (size_t k = 0; guard.poly && (guard.poly->support & ~map->known) && k < i; k++)
+            carry_pair(s, map, guards[k], guard);
         guard.poly = express(s, map, guard.poly);
         if (guard.relation == POLYINV_NE && guard.poly && guard.poly->degree == 1)
             offer_both_sides(s, edge->target, guard.poly);
-        offer(s, edge->target, guard);
+        offer(s, edge->target, guard, false);
         if (closes_loop(s, e))
             note_loop_bound(s, edge->target, guard);
     }
+}
+
+/* What the update says of the variables that it sets from others. */
+static void carry_update(search *s, const polyinv_edge *edge, const inverse *map) {
     FOR_EACH_VARIABLE(i, map->unused) {
         const polyinv_poly *argument = map->arguments[i];
         if (argument->support & ~map->known)
@@ -47,7 +65,7 @@ static void carry_guards(search *s, const edge_state *e, const inverse *map) {
         const polyinv_poly *gap =
             polyinv_sub(s->arena, polyinv_symbol(s->arena, i),
                         poly_replace(s->arena, argument, map->values, map->known));
-        offer(s, edge->target, (polyinv_atom){gap, POLYINV_EQ});
+        offer(s, edge->target, (polyinv_atom){gap, POLYINV_EQ}, false);
         if (gap && !samples_allow(s->samples, edge->target, (polyinv_atom){gap, POLYINV_EQ}))
             offer_both_sides(s, edge->target, gap);
     }
@@ -65,7 +83,7 @@ static void carry_facts(search *s, edge_state *e, const inverse *map) {
             polyinv_atom atom = edge_premise_claim(s, e, p, i)->atom;
             atom.poly = express(s, map, edge_idealise(s->arena, e->edge, atom.poly));
             if (!f->progress) {
-                offer(s, map->location, atom);
+                offer(s, map->location, atom, f->is_guess);
                 continue;
             }
             fact *copy = propose(s, map->location, atom, f->method);
@@ -90,8 +108,10 @@ void propose_consequences(search *s) {
                 (e->carried_version && e->edge->source == e->edge->target))
                 continue;
             invert(s, &map, e->edge, (polyinv_premise){e->edge->target, e->edge->update});
-            if (!e->carried_version)
+            if (!e->carried_version) {
                 carry_guards(s, e, &map);
+                carry_update(s, e->edge, &map);
+            }
             /* What comes round a loop is its own facts, shifted. */
             if (!closes_loop(s, e))
                 carry_facts(s, e, &map);

@@ -39,12 +39,12 @@ bool is_established(const search *s, size_t location, polyinv_atom atom) {
     return false;
 }
 
-bool is_proposed(const search *s, size_t location, polyinv_atom atom) {
+fact *find_proposed(const search *s, size_t location, polyinv_atom atom) {
     const location_state *at = &s->locations[location];
     for (size_t i = 0; i < at->fact_count; i++)
         if (is_same(at->facts[i]->atom, atom))
-            return true;
-    return false;
+            return at->facts[i];
+    return NULL;
 }
 
 fact *propose(search *s, size_t location, polyinv_atom atom, polyinv_method method) {
@@ -59,7 +59,7 @@ fact *propose(search *s, size_t location, polyinv_atom atom, polyinv_method meth
         atom.poly = polyinv_neg(s->arena, atom.poly);
     budget_spend(&s->budget, 2);
     if (!atom.poly || (atom.poly->degree == 0 && constant_holds(atom)) ||
-        is_proposed(s, location, atom) || is_established(s, location, atom) ||
+        find_proposed(s, location, atom) || is_established(s, location, atom) ||
         !samples_allow(s->samples, location, atom))
         return NULL;
     return add_candidate(s, location, atom, method);

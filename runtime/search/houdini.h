@@ -11,8 +11,8 @@ fact *add_candidate(search *s, size_t location, polyinv_atom atom, polyinv_metho
  * the options, or fails on a sample. Returns it, or NULL. */
 fact *propose(search *s, size_t location, polyinv_atom atom, polyinv_method method);
 
-/* Whether exactly this atom has been a candidate. */
-bool is_proposed(const search *s, size_t location, polyinv_atom atom);
+/* The fact, alive or not, that is exactly this atom; or NULL. */
+fact *find_proposed(const search *s, size_t location, polyinv_atom atom);
 
 /* Whether an established fact is the atom, or is parallel to it and stronger. */
 bool is_established(const search *s, size_t location, polyinv_atom atom);

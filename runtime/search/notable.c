@@ -1,6 +1,6 @@
 #include "search/notable.h"
 
-enum { WORK_FOR_EACH_LOCATION = 20000 };
+enum { WORK_FOR_EACH_LOCATION = 20000, MOST_TERMS = 12 };
 
 static bool is_unsigned(const polyinv_variable *v) {
     return v->sort == POLYINV_INTEGER && v->width && v->view == POLYINV_UNSIGNED;
@@ -66,6 +66,29 @@ static void sort_presentable(selection *choice, polyinv_arena *scratch, const lo
     }
 }
 
+/* The variables that are a parameter's entry value. Front ends put them first. */
+static polyinv_variable_set parameters_at(const search *s, const polyinv_location *place) {
+    const polyinv_location *entry = &s->cfg->locations[place->entry];
+    if (place->kind == POLYINV_POST)
+        return first_variables(entry->variable_count);
+    polyinv_variable_set parameters =
+        place->kind == POLYINV_LOOP ? first_variables(entry->variable_count) : 0;
+    const index_list *incoming = &s->locations[place - s->cfg->locations].incoming;
+    for (size_t k = 0; k < incoming->count; k++)
+        FOR_EACH_VARIABLE(i, parameters & first_variables(place->variable_count)) {
+            if (polyinv_as_symbol(s->edges[incoming->items[k]].edge->update[i]) != (int)i)
+                parameters &= ~variable_bit(i);
+        }
+    return parameters;
+}
+
+/* A fact about the parameters alone repeats the function's assumptions. */
+static bool is_worth_a_line(const fact *f, polyinv_variable_set parameters) {
+    return (f->atom.poly->support & ~parameters) &&
+           (f->method >= POLYINV_BY_CONVEX ||
+            (poly_length(f->atom.poly) <= MOST_TERMS && !poly_is_product(f->atom.poly)));
+}
+
 static void choose_at(search *s, size_t location) {
     polyinv_arena *scratch = polyinv_arena_new();
     selection choice = {
@@ -88,6 +111,10 @@ static void choose_at(search *s, size_t location) {
         f->notable =
             !prove(&known, f->atom, f->atom.poly->degree > 1 ? EFFORT_PRODUCTS : EFFORT_LINEAR);
     }
+    polyinv_variable_set parameters = parameters_at(s, choice.place);
+    for (size_t i = 0; i < choice.count; i++)
+        choice.facts[i]->notable =
+            choice.facts[i]->notable && is_worth_a_line(choice.facts[i], parameters);
     s->budget.spent += choice.budget.spent;
     polyinv_arena_free(scratch);
 }

@@ -61,15 +61,28 @@ static void propose_least(search *s, size_t location, const polyinv_poly *p, dou
         propose_order(s, location, polyinv_add_integer(s->arena, p, -lrint(least)));
 }
 
-void propose_with_neighbour(search *s, size_t location, polyinv_atom atom) {
+static void mark_guesses(const search *s, size_t location, size_t first) {
+    for (size_t i = first; i < s->locations[location].fact_count; i++)
+        s->locations[location].facts[i]->is_guess = true;
+}
+
+void propose_with_neighbour(search *s, size_t location, polyinv_atom atom, bool is_guess) {
     const polyinv_location *place = &s->cfg->locations[location];
     polyinv_variable_set integers = polyinv_integers(place->variables, place->variable_count);
     atom = atom_tighten(s->arena, atom, integers, NULL);
-    if (!atom.poly || !s->locations[location].wanted || is_proposed(s, location, atom))
+    if (!atom.poly || !s->locations[location].wanted)
         return;
+    fact *earlier = find_proposed(s, location, atom);
+    if (earlier) {
+        earlier->is_guess = earlier->is_guess && is_guess;
+        return;
+    }
+    size_t before = s->locations[location].fact_count;
     propose(s, location, atom, POLYINV_BY_CANDIDATE);
     if (is_ordering(atom) && atom.poly->degree && !(atom.poly->support & ~integers))
         propose_least(s, location, atom.poly, NEAR);
+    if (is_guess)
+        mark_guesses(s, location, before);
 }
 
 static void propose_bounds_of(search *s, size_t location, size_t variable) {
@@ -96,8 +109,10 @@ void propose_signs(search *s) {
         if (!s->locations[l].wanted)
             continue;
         propose_order(s, l, polyinv_integer(s->arena, -1)); /* the location is never reached */
+        size_t before = s->locations[l].fact_count;
         for (size_t v = 0; v < s->cfg->locations[l].variable_count; v++)
             propose_bounds_of(s, l, v);
+        mark_guesses(s, l, before);
     }
 }
 
@@ -115,9 +130,11 @@ void propose_octagons(search *s) {
     for (size_t l = 0; l < s->cfg->location_count && search_may_go_on(s); l++) {
         size_t count = s->cfg->locations[l].variable_count;
         size_t first = count - FLINT_MIN(count, (size_t)MOST_OCTAGON_VARIABLES);
+        size_t before = s->locations[l].fact_count;
         for (size_t i = first; s->locations[l].wanted && i < count; i++)
             for (size_t j = first; j < i; j++)
                 propose_pair(s, l, i, j);
+        mark_guesses(s, l, before);
     }
 }
 
