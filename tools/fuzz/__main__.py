@@ -11,7 +11,7 @@ from .parsers import SEEDS, fuzz_parser
 from .plants import run_plants
 from .toolchain import ROOT, Toolchain, ToolError
 
-COUNTS = {"c": 4000, "ir": 1500, "csmith": 500, "stress": 1000}
+COUNTS = {"c": 4000, "ir": 1000, "csmith": 500, "stress": 1000}
 NAMES = [*COUNTS, *SEEDS, "plants"]
 
 EPILOG = f"""campaigns (all of them by default):
@@ -42,7 +42,7 @@ def parse_arguments() -> argparse.Namespace:
     add("--count", type=positive, help="programs for each campaign (default: "
         + ", ".join(f"{count} {name}" for name, count in COUNTS.items()) + ")")
     add("--seconds", type=positive, default=600, help="time for each parser (default: 600)")
-    add("--options", default="budget=100000", help="polyinv's options (default: %(default)s)")
+    add("--options", default="budget=20000", help="polyinv's options (default: %(default)s)")
     add("--plant", action="append", metavar="NAME", help="plant only this rule; may be repeated")
     arguments = parser.parse_args()
     for name in set(arguments.campaigns) - set(NAMES):

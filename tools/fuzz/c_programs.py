@@ -171,7 +171,7 @@ class CProgram:
             return self.constant()
         self.identifiers += 1
         is_global = not scope.depth and (len(hole) > 1 or hole in "fg")
-        return f"{hole}{self.identifiers}" + (f"_{self.name}" if is_global else "")
+        return f"{hole}_{self.identifiers}" + (f"_{self.name}" if is_global else "")
 
     def constant(self) -> str:
         if self.random.random() < 0.7:

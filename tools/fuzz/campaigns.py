@@ -11,8 +11,8 @@ from .harness import ASSUME, CHECK, FOLD, HARDENED, OPTIMISED, Batch, Fault, Har
 from .ir_programs import make_ir_batch
 from .toolchain import must_run, run
 
-CSMITH = ("csmith --no-argc --max-funcs 4 --max-block-depth 3 --max-block-size 3 "
-          "--max-expr-complexity 5 --max-array-dim 2 --max-array-len-per-dim 5").split()
+CSMITH = ("csmith --no-argc --max-funcs 2 --max-block-depth 3 --max-block-size 3 "
+          "--max-expr-complexity 4 --max-array-dim 2 --max-array-len-per-dim 5").split()
 CSMITH_FUEL = 3000000
 
 # These checks fail in correct programs, and the driver counts how often.

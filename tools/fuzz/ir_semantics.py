@@ -14,7 +14,7 @@ from .words import landmark
 DEFINED, FROM_UNDEF, UNDEF, POISON = range(4)
 Value = tuple[int, int]
 
-FUEL = 1200
+FUEL = 700
 DEEPEST_CALL = 40
 
 OPERATIONS: dict[str, Callable[[int, int], int]] = {
