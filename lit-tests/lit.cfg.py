@@ -64,6 +64,8 @@ for tool in "gcc g++ z3 csdp qepcad csmith ccache distccd chromium dpkg-deb git 
         config.available_features.add(tool)
 if rustc_fits():
     config.available_features.add("rustc")
+if "slow" in globals()["lit_config"].params:
+    config.available_features.add("slow")
 if "-fsanitize" in config.c_flags:
     config.available_features.add("sanitizers")
 config.substitutions.append(("%features", ",".join(sorted(config.available_features))))

@@ -12,7 +12,8 @@ target_link_libraries(polyinv-core PUBLIC
   ${FLINT_LIBRARY} ${GMP_LIBRARY} ${JANSSON_LIBRARY} Threads::Threads ${CMAKE_DL_LIBS} m)
 
 add_library(polyinv-library SHARED)
-set_target_properties(polyinv-library PROPERTIES OUTPUT_NAME polyinv)
+set_target_properties(polyinv-library PROPERTIES OUTPUT_NAME polyinv
+  VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
 target_include_directories(polyinv-library PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
 target_link_libraries(polyinv-library PRIVATE polyinv-core PUBLIC ${GMP_LIBRARY})
 target_link_options(polyinv-library PRIVATE

@@ -2,6 +2,4 @@
 file(GLOB kernel_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/runtime/proof/kernel/*.c)
 add_executable(polyinv-check main.c read.c describe.c ${kernel_sources})
 target_include_directories(polyinv-check PRIVATE ${PROJECT_SOURCE_DIR}/runtime/proof)
-target_compile_definitions(polyinv-check PRIVATE POLYINV_VERSION="${PROJECT_VERSION}")
 target_link_libraries(polyinv-check PRIVATE ${GMP_LIBRARY} ${JANSSON_LIBRARY})
-install(TARGETS polyinv-check)

@@ -1,0 +1,2 @@
+include(${CMAKE_CURRENT_LIST_DIR}/polyinv-targets.cmake)
+include(${CMAKE_CURRENT_LIST_DIR}/enable.cmake)
