@@ -183,6 +183,9 @@ void probe_debug_bindings(body *b);
 /* Turns the marks into bindings, once the instructions are final. */
 void collect_bindings(body *b);
 
+/* aggregates.c: follows the fields of small structures through phis, selects and insertions. */
+void split_aggregates(body *b);
+
 /* memory.c: gives one value to the loads that nothing can change in between. Returns whether it
  * replaced any. */
 bool forward_loads(body *b);

@@ -227,7 +227,11 @@ static void read_call(body *b, frame f, LLVMValueRef copy, LLVMValueRef original
     if (!callee)
         return;
     frame inner = {callee, f.site ? f.site : original, true, false, f.is_promise};
-    if (callee->has_requires && !f.muted) {
+    if (callee->has_requires && !f.muted && b->refusal) {
+        add_goal(b, (frame){callee, inner.site, true, true, false},
+                 add_event(b, EVENT_FAILURE, copy), original, "pre-condition")
+            ->about.kind = POLYINV_ANNOTATION;
+    } else if (callee->has_requires && !f.muted) {
         size_t first = workshop_count(b->shop);
         workshop_preview(b->shop, copy, callee->function, unknown_condition(b, copy));
         read_frame(b, (frame){callee, inner.site, true, true, false}, first);
@@ -235,6 +239,8 @@ static void read_call(body *b, frame f, LLVMValueRef copy, LLVMValueRef original
     if (LLVMIsACallInst(copy) && is_expandable(p, callee)) {
         size_t first = workshop_count(b->shop);
         inner.muted = f.muted || !is_transparent(p, callee);
+        if (query_float_behaviour(callee->function) > b->float_behaviour)
+            b->float_behaviour = query_float_behaviour(callee->function);
         workshop_expand(b->shop, copy, callee->function);
         read_frame(b, inner, first);
     } else if (!f.is_preview) {
@@ -342,6 +348,7 @@ body *open_body(program *p, routine *r) {
     for (unsigned round = 0; round < MEMORY_ROUNDS; round++) {
         while (promote_slots(b))
             index_originals(b, own_count);
+        split_aggregates(b);
         merge_repeats(b);
         bool forwarded = forward_loads(b);
         index_originals(b, own_count);

@@ -73,7 +73,11 @@ const char *describe_value(body *b, const node *n) {
     if (LLVMIsALoadInst(n->value) && LLVMGetOperand(n->value, 0) == b->unset)
         return "an uninitialised value";
     const char *what = LLVMIsALoadInst(n->value) ? "the load" : "the operation";
-    if (called_function(n->value))
+    if (n->type == TYPE_FLOAT && n->op != OP_OPAQUE)
+        what = n->op == OP_FDIV        ? "the division"
+               : n->flags & FLAG_LOOSE ? "the fast-math arithmetic"
+                                       : "arithmetic on an unbounded float";
+    else if (called_function(n->value))
         what = polyinv_format(arena, "the call to %s",
                               query_function_name(b->arena, called_function(n->value)));
     else if (LLVMIsACallInst(n->value) || LLVMIsAInvokeInst(n->value))

@@ -35,6 +35,9 @@ routine *routine_of(program *p, LLVMValueRef function) {
     r->function = function;
     r->name = query_function_name(p->arena, function);
     r->options = function_options(p->scratch, function, &p->options);
+    /* What is lifted function by function has been optimised, and may hold harmless poison. */
+    if (p->only)
+        r->options.overflow = p->options.overflow;
     r->has_own_options = memcmp(&r->options, &p->options, sizeof r->options) != 0;
     r->leader = r;
     r->member_count = 1;

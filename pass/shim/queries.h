@@ -69,6 +69,7 @@ bool query_is_noundef(LLVMValueRef parameter);
 
 bool query_is_passed_by_copy(LLVMValueRef parameter);
 
+/* In order of how little can be said. */
 typedef enum { FLOATS_GRADUAL, FLOATS_FLUSHED, FLOATS_EXCESS_PRECISION } float_behaviour;
 float_behaviour query_float_behaviour(LLVMValueRef function);
 

@@ -59,8 +59,8 @@ template <typename Action> static void keeping_names(LLVMContext &context, Actio
 
 static Instruction *copy_instruction(const Instruction &original) {
     Instruction *copy = original.clone();
-    copy->dropUnknownNonDebugMetadata(
-        {LLVMContext::MD_tbaa, LLVMContext::MD_range, LLVMContext::MD_noundef});
+    copy->dropUnknownNonDebugMetadata({LLVMContext::MD_tbaa, LLVMContext::MD_range,
+                                       LLVMContext::MD_noundef, LLVMContext::MD_loop});
     /* Promotion deletes every debug record that shares this tag, the original's included. */
     copy->setMetadata(LLVMContext::MD_DIAssignID, nullptr);
     /* A tail call leaves its caller's stack alone, but not that of the function around it. */
