@@ -67,7 +67,7 @@ static void print_value(FILE *out, const program *p, size_t index) {
     for (const char *at = v->op->text; *at; at++)
         if (*at != '$')
             fputc(*at, out);
-        else if (*++at == 't' || *at == 'u')
+        else if (strchr("tu", *++at))
             fprintf(out, "i%u", width_of(p, *at == 't' ? v->operands[0] : index));
         else
             print_operand(out, p, *at == 'r' ? index : v->operands[*at - 'a']);
@@ -217,6 +217,31 @@ TEST(each_rule_is_sound_and_exact) {
     }
 }
 
+/* Each comparison with each constant, of what optimisers make when they merge tests. */
+TEST(merged_tests_are_sound) {
+    static const char *const merges[] = {"= or $t", "= and", "= add $t"};
+    size_t traps = 0;
+    for (const word_operation *op = word_operations; op < word_operations + word_operation_count;
+         op++)
+        for (unsigned number = 0; strstr(op->text, "icmp") && is_available(op) && number < 48;
+             number++) {
+            program p = {.parameter_count = 2};
+            add_constant(&p, 0, 4);
+            add_constant(&p, 0, 4);
+            unsigned kind = number / 16, constant = number % 16;
+            size_t second = kind ? add_constant(&p, constant, 4) : 1;
+            size_t limit = add_constant(&p, kind == 0 ? constant : kind == 1 ? 0 : 5, 4);
+            size_t merged = add_operation(&p, operation_named(merges[kind]), 4, 0, second, 0);
+            /* This makes the first parameter signed. */
+            p.values[add_operation(&p, operation_named("icmp sge"), 1, 0, add_constant(&p, 9, 4),
+                                   0)]
+                .is_tested = true;
+            p.values[add_operation(&p, op, 1, merged, limit, 0)].is_tested = true;
+            traps += check(&p, false, false);
+        }
+    assert_true(traps > 0);
+}
+
 static unsigned below(uint64_t *seed, size_t limit) {
     *seed = *seed * 6364136223846793005u + 1442695040888963407u;
     return (unsigned)((*seed >> 33) % limit);
@@ -276,6 +301,7 @@ TEST(random_programs_are_sound) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {CASE(each_rule_is_sound_and_exact),
+                                       CASE(merged_tests_are_sound),
                                        CASE(random_programs_are_sound)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

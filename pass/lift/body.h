@@ -235,6 +235,9 @@ const char *name_of_value(body *b, const node *n);
 /* prototype.c: a name for each parameter, from the source line of an annotation; or NULL. */
 const char **prototype_names(body *b, const function_annotation *note);
 
+/* Whether that line shows the result and all parameters to be of signed types. */
+bool prototype_is_signed(body *b, const function_annotation *note);
+
 /* The variable that a parameter initialises, or NULL. */
 const source_variable *variable_of_parameter(body *b, LLVMValueRef parameter);
 

@@ -23,20 +23,30 @@ static void assume_equality(path *p, node *comparison, bool are_equal) {
     add_guard(p, difference, are_equal ? POLYINV_EQ : POLYINV_NE, CONDITION);
 }
 
-/* A number that may be negative is often compared as unsigned with one that is surely not, to test
- * both of its ends at once. Returns whether this is such a comparison. */
+/* Whether x may be negative, but then reads as more than `other` can be, and otherwise as itself.
+ */
+static bool is_huge_if_negative(path *p, word x, word other, unsigned width) {
+    unsigned views = exact_views(p, x, width), other_views = exact_views(p, other, width);
+    if ((views & AS_UNSIGNED) || !(other_views & AS_UNSIGNED))
+        return false;
+    interval range = range_of(p, x.ideal);
+    interval span = interval_add(range_of(p, other.ideal), interval_negate(range));
+    return (views == AS_SIGNED && other_views == AS_BOTH) ||
+           (interval_fits((interval){0, range.high}, width, false) &&
+            interval_fits((interval){0, span.high}, width, false));
+}
+
+/* A number that may be negative is often compared as unsigned, to test both of its ends at once.
+ * Returns whether this is such a comparison. */
 static bool assume_index_test(path *p, node *small, node *large, polyinv_relation relation) {
     word x = evaluate(p, small, AS_UNSIGNED), y = evaluate(p, large, AS_UNSIGNED);
-    unsigned x_views = exact_views(p, x, small->width), y_views = exact_views(p, y, small->width);
-    if (x_views == AS_SIGNED && y_views == AS_BOTH) {
+    if (is_huge_if_negative(p, x, y, small->width)) {
         add_guard(p, x.ideal, POLYINV_GE, CONDITION);
-    } else if (x_views == AS_BOTH && y_views == AS_SIGNED && may_split(p)) {
-        if (choose(p, 2)) {
-            add_guard(p, polyinv_neg(p->arena, y.ideal), POLYINV_GT, CONDITION);
-            return true;
-        }
-    } else {
+    } else if (!is_huge_if_negative(p, y, x, small->width) || !may_split(p)) {
         return false;
+    } else if (choose(p, 2)) {
+        add_guard(p, polyinv_neg(p->arena, y.ideal), POLYINV_GT, CONDITION);
+        return true;
     }
     add_guard(p, polyinv_sub(p->arena, y.ideal, x.ideal), relation, CONDITION);
     return true;

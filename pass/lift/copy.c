@@ -188,6 +188,13 @@ static bool open_region(body *b, LLVMValueRef marker, bool always) {
         return false;
     LLVMSetCondition(branch, always ? LLVMConstAllOnes(LLVMTypeOf(LLVMGetCondition(branch)))
                                     : unknown_condition(b, branch));
+    /* In SSA form, what the annotation assigns shows in the phis after it. */
+    EACH_INSTRUCTION(phi, LLVMGetSuccessor(branch, 1)) {
+        for (unsigned i = 0; LLVMIsAPHINode(phi) && i < LLVMCountIncoming(phi); i++)
+            if (LLVMGetIncomingBlock(phi, i) == LLVMGetInstructionParent(branch) &&
+                LLVMCountIncoming(phi) == 2)
+                LLVMSetOperand(phi, 1 - i, LLVMGetIncomingValue(phi, i));
+    }
     return true;
 }
 

@@ -3,6 +3,8 @@
 
 #include "lift/decode.h"
 
+enum { MAX_MERGED_TESTS = 3 };
+
 /* The ones of a constant, if they are bits `*low` up to but not including `*high`. */
 static bool is_run_of_ones(const node *n, unsigned *low, unsigned *high) {
     if (n->op != OP_CONSTANT || !polyinv_sign(n->constant))
@@ -83,18 +85,74 @@ static void decode_shift(body *b, node *n, LLVMOpcode opcode, node *x, node *y) 
         set_operation(b, n, OP_SHRINK, x, NULL, NULL);
 }
 
-/* A comparison of a widened condition with zero is the condition. */
-static void decode_icmp(body *b, node *n, node *x, node *y) {
-    n->predicate = (int)LLVMGetICmpPredicate(n->value);
-    bool is_equality = n->predicate == LLVMIntEQ || n->predicate == LLVMIntNE;
-    if (is_equality && LLVMIsAConstantInt(y->value) && LLVMIsNull(y->value) &&
-        LLVMIsAZExtInst(x->value) && operand_node(b, x->value, 0)->width == 1) {
-        set_operation(b, n, n->predicate == LLVMIntEQ ? OP_NOT : OP_COPY,
-                      operand_node(b, x->value, 0), NULL, NULL);
-        return;
+/* If the comparison with a constant says that all bits from some bit up are clear, or that not all
+ * are, returns the number of that bit and sets `*are_clear`. Otherwise returns -1. */
+static int tested_bits(int predicate, const node *y, bool *are_clear) {
+    unsigned low = 0, high = 0;
+    bool is_zero = y->op == OP_CONSTANT && !polyinv_sign(y->constant);
+    if (!is_zero && !is_run_of_ones(y, &low, &high))
+        return -1;
+    *are_clear = predicate == LLVMIntEQ || predicate == LLVMIntULT || predicate == LLVMIntULE ||
+                 predicate == LLVMIntSGT || predicate == LLVMIntSGE;
+    switch (predicate) {
+    case LLVMIntEQ:
+    case LLVMIntNE:
+        return is_zero ? 0 : -1;
+    case LLVMIntULT:
+    case LLVMIntUGE:
+        return high == low + 1 ? (int)low : -1;
+    case LLVMIntULE:
+    case LLVMIntUGT:
+        return !low ? (int)high : -1;
+    case LLVMIntSLT:
+    case LLVMIntSGE:
+        return is_zero ? (int)y->width - 1 : -1;
+    default:
+        return !low && high == y->width ? (int)y->width - 1 : -1;
     }
-    n->reads = is_equality ? AS_ANY : n->predicate >= LLVMIntSGT ? AS_SIGNED : AS_UNSIGNED;
-    set_operation(b, n, OP_ICMP, x, y, NULL);
+}
+
+static bool is_instruction(const node *n, LLVMOpcode opcode) {
+    return n->value && LLVMIsAInstruction(n->value) && LLVMGetInstructionOpcode(n->value) == opcode;
+}
+
+static node *compare(body *b, node *n, int predicate, node *x, node *y, unsigned depth);
+
+/* Optimisers merge tests of high bits: of two words into one of their `or`, and of one word's range
+ * into one of its masked bits. Returns whether the comparison is such a test. */
+static bool undo_merged_test(body *b, node *n, int predicate, node *x, node *y, unsigned depth) {
+    bool are_clear;
+    unsigned low, high;
+    int first_bit =
+        x->width > 1 && depth < MAX_MERGED_TESTS ? tested_bits(predicate, y, &are_clear) : -1;
+    if (first_bit >= 0 && is_instruction(x, LLVMOr)) {
+        node *first =
+            compare(b, part_of(b, n, 0), predicate, operand_node(b, x->value, 0), y, depth + 1);
+        node *second =
+            compare(b, part_of(b, n, 0), predicate, operand_node(b, x->value, 1), y, depth + 1);
+        decode_logic(b, n, are_clear ? LLVMAnd : LLVMOr, first, second);
+    } else if (first_bit == 0 && is_instruction(x, LLVMAnd) &&
+               is_run_of_ones(operand_node(b, x->value, 1), &low, &high) && low) {
+        node *kept = operand_node(b, x->value, 0);
+        if (high < x->width)
+            kept = with_constant(b, part_of(b, x, 0), OP_LOW, kept, high);
+        n->flags = 0;
+        compare(b, n, are_clear ? LLVMIntULT : LLVMIntUGE, kept, near_power(b, x, low, 0),
+                MAX_MERGED_TESTS);
+    } else if (first_bit == 0 && is_instruction(x, LLVMZExt) &&
+               operand_node(b, x->value, 0)->width == 1) {
+        set_operation(b, n, are_clear ? OP_NOT : OP_COPY, operand_node(b, x->value, 0), NULL, NULL);
+    }
+    return n->op != OP_OPAQUE;
+}
+
+static node *compare(body *b, node *n, int predicate, node *x, node *y, unsigned depth) {
+    if (undo_merged_test(b, n, predicate, x, y, depth))
+        return n;
+    bool is_equality = predicate == LLVMIntEQ || predicate == LLVMIntNE;
+    n->predicate = predicate;
+    n->reads = is_equality ? AS_ANY : predicate >= LLVMIntSGT ? AS_SIGNED : AS_UNSIGNED;
+    return set_operation(b, n, OP_ICMP, x, y, NULL);
 }
 
 static node *offset_by(body *b, node *address, const node *whole, node *index, uint64_t stride) {
@@ -198,7 +256,7 @@ static void decode_arithmetic(body *b, node *n, LLVMOpcode opcode, node *x, node
     } else if (opcode == LLVMShl || opcode == LLVMLShr || opcode == LLVMAShr) {
         decode_shift(b, n, opcode, x, y);
     } else if (opcode == LLVMICmp) {
-        decode_icmp(b, n, x, y);
+        compare(b, n, (int)LLVMGetICmpPredicate(n->value), x, y, 0);
     } else if (opcode == LLVMFCmp) {
         n->predicate = (int)LLVMGetFCmpPredicate(n->value);
         set_operation(b, n, OP_FCMP, x, y, NULL);

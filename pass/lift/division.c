@@ -1,6 +1,8 @@
 /* Quotients. Each is one new variable, which the remainder of the same operands shares. */
 #include "lift/path.h"
 
+enum { CONVERSION_BITS = 28 };
+
 static const polyinv_poly *constant_floor(path *p, const polyinv_poly *dividend,
                                           const polyinv_poly *divisor) {
     mpq_t ratio;
@@ -152,6 +154,12 @@ word evaluate_division(path *p, node *n, unsigned wanted) {
     const polyinv_poly *dividend =
         n->op == OP_LOW ? evaluate(p, n->operands[0], wanted ? AS_UNSIGNED : AS_ANY).ideal
                         : read_word(p, n->operands[0], n->reads);
+    /* A mask that keeps this much is a conversion to a narrower type, and seldom changes anything.
+     */
+    unsigned kept_bits =
+        n->op == OP_LOW ? (unsigned)interval_magnitude(range_of(p, n->constant)) : 0;
+    if (kept_bits >= CONVERSION_BITS && kept_bits < n->width)
+        return (word){wrap(p, dividend, kept_bits, AS_UNSIGNED, n), AS_BOTH};
     if (n->reads)
         bound_operand(p, (word){dividend, n->reads}, n->width);
     const polyinv_poly *divisor = n->constant ? n->constant : read_divisor(p, n);

@@ -60,6 +60,11 @@ static const char *obstacle_to(body *b, const function_annotation *note) {
                                "float=real, among the result and the first 12 parameters";
 }
 
+static bool knows_signs(body *b, const function_annotation *note) {
+    bool is_unsigned;
+    return query_result_sign(b->routine->function, &is_unsigned) || prototype_is_signed(b, note);
+}
+
 void read_ensures(body *b) {
     const routine *r = b->routine;
     polyinv_arena *arena = b->program->arena;
@@ -70,13 +75,34 @@ void read_ensures(body *b) {
             position = (polyinv_position){polyinv_format(arena, "%s", r->ensures[i].file),
                                           r->ensures[i].line, 0};
         goal->about = (polyinv_goal){POLYINV_ANNOTATION, r->name, position, "post-condition"};
+        if (!knows_signs(b, &r->ensures[i]))
+            goal->about.description =
+                "post-condition (without -g, also that its integers are not negative)";
         goal->function = r->function;
         goal->note.reason = obstacle_to(b, &r->ensures[i]);
         POLYINV_PUSH(b->arena, b->goals, b->goal_count, goal);
     }
 }
 
-static void add_claim_edges(unit *u, body *b, claim c, size_t goal) {
+/* An edge from POST to the goal, taken where the atom is false. NULL is always false. */
+static void add_failure_edge(unit *u, const body *b, polyinv_atom atom, size_t goal) {
+    const polyinv_location *post = &u->cfg->locations[b->routine->post];
+    polyinv_atom *failure = POLYINV_NEW(u->arena, polyinv_atom, 1);
+    if (atom.poly)
+        *failure =
+            polyinv_negate(u->arena, atom, polyinv_integers(post->variables, post->variable_count));
+    push_edge(u, (polyinv_edge){.source = b->routine->post,
+                                .variable_count = post->variable_count,
+                                .variables = post->variables,
+                                .guard_count = failure->poly != NULL,
+                                .guards = failure,
+                                .target = POLYINV_NONE,
+                                .goal = goal});
+}
+
+/* Where the signs of the types are not known, the claim means one thing only if no number in it has
+ * its top bit set. */
+static void add_claim_edges(unit *u, body *b, claim c, size_t goal, bool are_signs_known) {
     const polyinv_location *post = &u->cfg->locations[b->routine->post];
     const polyinv_poly *renaming[POLYINV_MAX_VARIABLES] = {0};
     if (post->variable_count > b->parameter_count)
@@ -85,22 +111,18 @@ static void add_claim_edges(unit *u, body *b, claim c, size_t goal) {
         for (size_t j = 0; j < b->parameter_count; j++)
             if (b->parameters[j]->value == LLVMGetParam(b->function, i))
                 renaming[i + 1] = polyinv_symbol(u->arena, j);
+    polyinv_variable_set used = 0;
     for (size_t i = 0; i < c.count; i++) {
-        polyinv_atom *failure = POLYINV_NEW(u->arena, polyinv_atom, 1);
         c.atoms[i].poly =
             polyinv_copy(u->arena, polyinv_substitute(u->arena, c.atoms[i].poly, renaming,
                                                       POLYINV_MAX_VARIABLES));
-        if (c.atoms[i].poly)
-            *failure = polyinv_negate(u->arena, c.atoms[i],
-                                      polyinv_integers(post->variables, post->variable_count));
-        push_edge(u, (polyinv_edge){.source = b->routine->post,
-                                    .variable_count = post->variable_count,
-                                    .variables = post->variables,
-                                    .guard_count = failure->poly != NULL,
-                                    .guards = failure,
-                                    .target = POLYINV_NONE,
-                                    .goal = goal});
+        used |= c.atoms[i].poly ? polyinv_support(c.atoms[i].poly) : 0;
+        add_failure_edge(u, b, c.atoms[i], goal);
     }
+    used &= are_signs_known ? 0 : polyinv_integers(post->variables, post->variable_count);
+    for (size_t i = 0; i < post->variable_count; i++)
+        if (used >> i & 1)
+            add_failure_edge(u, b, (polyinv_atom){polyinv_symbol(u->arena, i), POLYINV_GE}, goal);
 }
 
 void add_ensures_edges(unit *u, body *b) {
@@ -109,6 +131,7 @@ void add_ensures_edges(unit *u, body *b) {
         const lifted_goal *goal = b->goals[b->goal_count - r->ensures_count + i];
         bool all_named;
         if (goal->index != POLYINV_NONE)
-            add_claim_edges(u, b, read_claim(b, &r->ensures[i], &all_named), goal->index);
+            add_claim_edges(u, b, read_claim(b, &r->ensures[i], &all_named), goal->index,
+                            knows_signs(b, &r->ensures[i]));
     }
 }

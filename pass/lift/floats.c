@@ -233,16 +233,14 @@ static decision is_unordered(path *p, const polyinv_poly *const *values, bool ma
     return NO;
 }
 
-/* Where subnormal operands count as zero, a comparison sees them so, which matters only against
- * another number that may be as small. */
-static const polyinv_poly *as_compared(path *p, node *comparison, size_t side,
-                                       const polyinv_poly *value) {
-    const node *other = comparison->operands[!side];
-    float_format format = format_of(p, other);
-    if (is_over_reals(p->body) ||
-        (other->op == OP_CONSTANT && is_normal(p->arena, other->constant, format)))
-        return value;
-    return settle(p, comparison->operands[side], flushed(p->arena, exactly(p, value), format));
+/* Whether two numbers that differ may compare equal, because subnormal ones count as zero. */
+static bool may_flush(path *p, const node *comparison) {
+    float_format format = format_of(p, comparison->operands[0]);
+    for (size_t i = 0; i < 2; i++)
+        if (comparison->operands[i]->op == OP_CONSTANT &&
+            is_normal(p->arena, comparison->operands[i]->constant, format))
+            return false;
+    return format.flushes && !is_over_reals(p->body);
 }
 
 void assume_float_comparison(path *p, node *comparison, bool truth) {
@@ -258,16 +256,21 @@ void assume_float_comparison(path *p, node *comparison, bool truth) {
         p->dead |= !(outcomes & UNORDERED);
         return;
     }
-    const polyinv_poly *x = as_compared(p, comparison, 0, values[0]);
-    const polyinv_poly *y = as_compared(p, comparison, 1, values[1]);
     outcomes &= ~(unsigned)UNORDERED;
     p->dead |= !outcomes;
     if (outcomes == (LESS | EQUAL | GREATER))
         return;
-    polyinv_relation relation = outcomes == EQUAL              ? POLYINV_EQ
-                                : outcomes == (LESS | GREATER) ? POLYINV_NE
-                                : outcomes & EQUAL             ? POLYINV_GE
-                                                               : POLYINV_GT;
-    add_guard(p, outcomes & LESS ? polyinv_sub(p->arena, y, x) : polyinv_sub(p->arena, x, y),
-              relation, CONDITION);
+    bool is_less = outcomes & LESS;
+    const polyinv_poly *excess = polyinv_sub(p->arena, values[is_less], values[!is_less]);
+    if (!(outcomes & EQUAL)) {
+        add_guard(p, excess, outcomes == (LESS | GREATER) ? POLYINV_NE : POLYINV_GT, CONDITION);
+    } else if (!may_flush(p, comparison)) {
+        add_guard(p, excess, outcomes == EQUAL ? POLYINV_EQ : POLYINV_GE, CONDITION);
+    } else {
+        const polyinv_poly *slack =
+            polyinv_power_of_two(p->arena, format_of(p, comparison->operands[0]).tiny + 1);
+        add_guard(p, polyinv_add(p->arena, slack, excess), POLYINV_GE, CONDITION);
+        if (outcomes == EQUAL)
+            add_guard(p, polyinv_sub(p->arena, slack, excess), POLYINV_GE, CONDITION);
+    }
 }

@@ -14,7 +14,7 @@ size_t choose(path *p, size_t count) {
 }
 
 bool may_split(path *p) {
-    return p->splits < p->split_limit && ++p->splits;
+    return p->splits++ < p->split_limit;
 }
 
 memo *memo_of(path *p, node *n) {

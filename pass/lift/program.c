@@ -1,7 +1,5 @@
 #include "lift/program.h"
 
-#include <string.h>
-
 #include "shim/queries.h"
 
 /* Instructions, with those of nested expansions; memory traffic at -O0 is not counted. */
@@ -9,21 +7,31 @@ enum { MAX_EXPANDED_SIZE = 96, MAX_EXPANDED_BLOCKS = 24, MAX_EXPANSION_DEPTH = 1
 
 static const char options_attribute[] = "polyinv-options";
 
-polyinv_options function_options(polyinv_arena *arena, LLVMValueRef function,
-                                 const polyinv_options *base) {
-    polyinv_options options = *base;
+/* Returns whether the function has any. */
+static bool apply_own_options(polyinv_options *options, LLVMValueRef function,
+                              polyinv_arena *arena) {
     LLVMAttributeRef saved = LLVMGetStringAttributeAtIndex(
         function, LLVMAttributeFunctionIndex, options_attribute, sizeof options_attribute - 1);
     if (saved) {
         unsigned length;
         const char *text = LLVMGetStringAttributeValue(saved, &length);
-        polyinv_parse_options(&options, polyinv_format(arena, "%.*s", (int)length, text), arena);
-        return options;
+        polyinv_parse_options(options, polyinv_format(arena, "%.*s", (int)length, text), arena);
+        return true;
     }
+    bool has_any = false;
     function_annotation note;
     for (unsigned at = 0; next_function_annotation(LLVMGetGlobalParent(function), &at, &note);)
-        if (note.function == function && note.is_options)
-            polyinv_parse_options(&options, note.text, arena);
+        if (note.function == function && note.is_options) {
+            polyinv_parse_options(options, note.text, arena);
+            has_any = true;
+        }
+    return has_any;
+}
+
+polyinv_options function_options(polyinv_arena *arena, LLVMValueRef function,
+                                 const polyinv_options *base) {
+    polyinv_options options = *base;
+    apply_own_options(&options, function, arena);
     return options;
 }
 
@@ -34,11 +42,12 @@ routine *routine_of(program *p, LLVMValueRef function) {
     r = POLYINV_NEW(p->scratch, routine, 1);
     r->function = function;
     r->name = query_function_name(p->arena, function);
-    r->options = function_options(p->scratch, function, &p->options);
+    r->options = p->options;
+    r->has_own_options = apply_own_options(&r->options, function, p->scratch);
     /* What is lifted function by function has been optimised, and may hold harmless poison. */
     if (p->only)
         r->options.overflow = p->options.overflow;
-    r->has_own_options = memcmp(&r->options, &p->options, sizeof r->options) != 0;
+
     r->leader = r;
     r->member_count = 1;
     table_set(p->scratch, &p->routines, function, r);

@@ -101,3 +101,33 @@ const char **prototype_names(body *b, const function_annotation *note) {
     memcpy((void *)(all + has_this), (const void *)names, count * sizeof *names);
     return all;
 }
+
+static bool is_among(const char *word, const char *words, polyinv_arena *arena) {
+    return strstr(words, polyinv_format(arena, " %s ", word));
+}
+
+/* Any other word must be a name, which is what comes between a type and punctuation. */
+bool prototype_is_signed(body *b, const function_annotation *note) {
+    static const char types[] = " int long short signed int8_t int16_t int32_t int64_t intptr_t "
+                                "ptrdiff_t ssize_t float double void ";
+    static const char qualifiers[] = " static inline extern const constexpr * & ";
+    const char *text = read_from_line(b->arena, note->file, note->line);
+    bool has_type = false, has_name = false, in_parameters = false;
+    for (const char *word; *(word = next_token(b->arena, &text));) {
+        if (!strncmp(word, "POLYINV_", strlen("POLYINV_")) && strstr(text, "\")")) {
+            text = strstr(text, "\")") + 2;
+        } else if (is_among(word, " ( , ) ", b->arena)) {
+            if (*word == ')' || (*word == '(' && (in_parameters || !has_name)))
+                return *word == ')' && in_parameters;
+            has_type = has_name = false;
+            in_parameters = true;
+        } else if (!is_among(word, qualifiers, b->arena)) {
+            bool is_type = is_among(word, types, b->arena);
+            if (has_name || (!is_type && (!has_type || !strcmp(word, "unsigned"))))
+                return false;
+            has_type = true;
+            has_name = !is_type;
+        }
+    }
+    return false;
+}

@@ -26,7 +26,7 @@ static inline bool is_over_reals(const body *b) {
     for (routine *member = leader; member; member = member->next_member)
 
 /* link.c: lifts the routine, and with it the callers and callees that its slice needs. */
-void lift_routine(program *p, routine *r);
+void lift_routine(program *p, routine *first);
 
 /* unit.c: builds the graph of the unit that a routine leads, searches, and checks. */
 void analyse_unit(program *p, routine *leader);

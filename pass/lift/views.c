@@ -178,16 +178,16 @@ static void choose_result(body *b) {
     b->result_view = best_view(&result);
 }
 
-/* A post-condition speaks of the source's types. */
+/* A post-condition speaks of the source's types. Where they are not known, it is read as signed. */
 static void follow_declarations(body *b) {
     for (size_t i = 0; i < b->parameter_count; i++) {
-        const source_variable *variable = variable_of_parameter(b, b->parameters[i]->value);
-        if (!variable || !variable->is_typed || b->parameters[i]->width == 1)
-            continue;
-        b->parameters[i]->view = variable->is_unsigned ? AS_UNSIGNED : AS_SIGNED;
-        if (b->result_width > 1)
-            b->result_view = query_returns_unsigned(b->routine->function) ? AS_UNSIGNED : AS_SIGNED;
+        node *n = b->parameters[i];
+        const source_variable *variable = variable_of_parameter(b, n->value);
+        n->view = n->width == 1 || (variable && variable->is_unsigned) ? AS_UNSIGNED : AS_SIGNED;
     }
+    bool is_unsigned = false;
+    query_result_sign(b->routine->function, &is_unsigned);
+    b->result_view = is_unsigned || b->result_width == 1 ? AS_UNSIGNED : AS_SIGNED;
 }
 
 static bool may_wrap(const node *n) {

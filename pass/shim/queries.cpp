@@ -198,17 +198,23 @@ polyinv_position query_loop_position(polyinv_arena *arena, LLVMValueRef branch) 
 }
 
 static bool is_unsigned(const DIType *type) {
-    while (const auto *alias = dyn_cast_or_null<DIDerivedType>(type))
-        type = alias->getBaseType();
+    for (;;)
+        if (const auto *alias = dyn_cast_or_null<DIDerivedType>(type))
+            type = alias->getBaseType();
+        else if (const auto *enumeration = dyn_cast_or_null<DICompositeType>(type))
+            type = enumeration->getBaseType();
+        else
+            break;
     const auto *basic = dyn_cast_or_null<DIBasicType>(type);
-    return basic && basic->getSignedness() == DIBasicType::Signedness::Unsigned;
+    return basic && basic->getSignedness() != DIBasicType::Signedness::Signed;
 }
 
-bool query_returns_unsigned(LLVMValueRef function) {
+bool query_result_sign(LLVMValueRef function, bool *result_is_unsigned) {
     const DISubprogram *source = unwrap<Function>(function)->getSubprogram();
     if (!source || !source->getType() || source->getType()->getTypeArray().size() == 0)
         return false;
-    return is_unsigned(source->getType()->getTypeArray()[0]);
+    *result_is_unsigned = is_unsigned(source->getType()->getTypeArray()[0]);
+    return true;
 }
 
 /* Variables of inlined functions would only hide the names that the reader knows. */

@@ -94,8 +94,8 @@ typedef struct {
 
 debug_binding *query_debug_bindings(polyinv_arena *arena, LLVMValueRef function, size_t *count);
 
-/* Whether the debug information says that the function returns an unsigned number. */
-bool query_returns_unsigned(LLVMValueRef function);
+/* Whether the debug information has the function's type. If so, tells the sign of its result. */
+bool query_result_sign(LLVMValueRef function, bool *result_is_unsigned);
 
 #ifdef __cplusplus
 }

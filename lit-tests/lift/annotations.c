@@ -1,0 +1,81 @@
+// RUN: %verdicts -- -I%include
+// RUN: %verdicts -- -I%include -O2
+// RUN: cp %s %t.cpp
+// RUN: %python %S/support/verdicts.py %polyinv %t.cpp -- -I%include
+#include <polyinv.h>
+
+int choice(void);
+
+POLYINV_ENSURES("2*ret <= n^2 + n && ret >= 0")
+long holds_everything(long n) {
+    POLYINV_REQUIRES(n >= 0 && n < 1000000);
+    long s = 0;
+    for (long i = 1; i <= n; i++) {
+        POLYINV_INVARIANT(2 * s <= i * i - i);
+        if (choice())
+            s += i;
+    }
+    POLYINV_ASSERT(s >= 0 || n < 0);
+    return s;
+}
+
+void holds_pre_condition_at_the_call(unsigned char k) {
+    POLYINV_ASSERT(2 * holds_everything(k) <= 255 * 256);
+}
+
+void fails_pre_condition_at_the_call(signed char k) {
+    holds_everything(k);
+}
+
+static inline int half(int n) {
+    POLYINV_REQUIRES(n >= 0);
+    return n / 2;
+}
+
+int fails_pre_condition_of_a_small_callee(int n) {
+    return half(n);
+}
+
+POLYINV_ENSURES("ret > old(n)")
+long fails_post_condition(long n) {
+    while (choice())
+        n++;
+    return n;
+}
+
+POLYINV_ENSURES("ret >= n")
+unsigned fails_post_condition_wraps(unsigned n) {
+    return n + 1;
+}
+
+POLYINV_ENSURES("ret >= 0")
+int fails_post_condition_is_signed(void) {
+    return (int)((unsigned)choice() * 3u);
+}
+
+// A hint that is not proved must not be used: the trap stays unproved, too.
+// RUN: not %polyinv --infer=no %s -- -I%include | FileCheck %s
+void fails_wrong_hint(long n) {
+    for (long i = 0; i < n; i++) {
+        POLYINV_INVARIANT(i < 5);
+        if (i >= 5)
+            // CHECK: annotations.c:[[@LINE+1]]:13: {{unknown|refuted}}: trap
+            __builtin_trap();
+    }
+}
+
+void fails_conditions_never_run(int n) {
+    int x = 0, y = 0;
+    POLYINV_REQUIRES((x = 1) > 0);
+    POLYINV_ASSERT((y = 1) > 0);
+    POLYINV_ASSERT(x == 1 || y == 1);
+}
+
+POLYINV_OPTIONS("float=real")
+void holds_over_the_reals(double x) {
+    POLYINV_ASSERT(x + 1 > x);
+}
+
+void fails_on_the_machine(double x) {
+    POLYINV_ASSERT(x + 1 > x);
+}
