@@ -12,11 +12,12 @@ from .words import (Arguments, Word, draw_arguments, draw_range, float_pool, int
                     landmark)
 
 WORDS = [Word(bits, signed) for bits in (8, 16, 32, 32, 32, 64, 64) for signed in (True, False)]
-GROUPS = {"arithmetic": 6, "loop": 6, "call": 3, "memory": 3, "step": 3}
+GROUPS = {"arithmetic": 6, "loop": 6, "call": 3, "memory": 3, "step": 3, "limit": 0.3}
 MOST_GOALS = 4
 INPUTS = 160
 
 CHOICE = re.compile(r"\[\[(.*?)\]\](?!\])")
+REPETITION = re.compile(r"\{\{(\d+) (.*?)\}\}")
 HOLE = re.compile(r"\$(\w+)")
 DECLARATION = re.compile(r"\$([TUF]) (\$\w+) *[=,)]")
 
@@ -38,6 +39,10 @@ def patterns() -> dict[str, list[Pattern]]:
         pattern = Pattern(int(weight[0]) if weight else 1, lines[:max(cut, 0)], lines[cut + 1:])
         groups.setdefault(group, []).append(pattern)
     return groups
+
+
+def repeat(found: re.Match[str]) -> str:
+    return " ".join(found[2].replace("#", str(i)) for i in range(int(found[1])))
 
 
 def literal(value: float) -> str:
@@ -133,7 +138,7 @@ class CProgram:
     def write_lines(self, lines: list[str], scope: Scope, holes: dict[str, str],
                     out: list[str]) -> None:
         for line in lines:
-            line = CHOICE.sub(self.choose, line).strip()
+            line = CHOICE.sub(self.choose, REPETITION.sub(repeat, line)).strip()
             if line == "$body" and scope.depth < 4 and self.random.random() < 0.55:
                 self.write_pattern("step", scope, out)
             line = line.replace("$body", "")

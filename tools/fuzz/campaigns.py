@@ -67,6 +67,15 @@ def fresh_folder(tally: Tally, name: str, numbers: range) -> Path:
     return folder
 
 
+def faults_in(harness: Harness, campaign: Campaign, batch: Batch, place: int,
+              tally: Tally) -> Iterator[Fault]:
+    """Builds the batch with this number in each way, only as far as faults are asked for."""
+    if batch.lines:
+        yield from harness.judge_verdicts(batch, tally)
+    for way in campaign.ways + campaign.rare_ways[place % max(len(campaign.rare_ways), 1):][:1]:
+        yield from harness.judge_way(batch, way, tally)
+
+
 def judge(harness: Harness, campaign: Campaign, numbers: range,
           tally: Tally) -> tuple[Path, list[Fault]]:
     """The folder of a batch is kept only if it shows a fault, or holds a single program."""
@@ -75,9 +84,7 @@ def judge(harness: Harness, campaign: Campaign, numbers: range,
     tally.counts["programs"] += len(numbers)
     tally.counts["programs with a defined run"] += len(
         {each.program for each, outcome in batch.outcomes.items() if outcome != "traps"})
-    faults = harness.judge_verdicts(batch, tally) if batch.lines else []
-    for way in campaign.ways + campaign.rare_ways[place % max(len(campaign.rare_ways), 1):][:1]:
-        faults += harness.judge_way(batch, way, tally)
+    faults = list(faults_in(harness, campaign, batch, place, tally))
     if not faults and len(numbers) > 1:
         shutil.rmtree(batch.folder)
     return batch.folder, faults

@@ -2,14 +2,17 @@
 
 import shutil
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
+from typing import Iterator
 
-from .campaigns import CAMPAIGNS, batches, judge
+from .campaigns import CAMPAIGNS, faults_in, fresh_folder
 from .findings import Tally
-from .harness import Harness
+from .harness import Batch, Fault, Harness
 from .toolchain import ROOT, Toolchain, ToolError, must_run
 
-MOST_PROGRAMS = 2000
+MOST_PROGRAMS = 1000
+WRONG_RESULTS = ("false goal proved", "false fact", "changed outcome")
 
 
 @dataclass(frozen=True)
@@ -70,15 +73,35 @@ def copy_source(copy: Path) -> None:
             shutil.copy(file, target)
 
 
-def hunt(plant: Plant, planted: Harness, sound: Harness, work: Path) -> str | None:
-    """Says how the plant was caught: by a wrong result, on programs that the real build passes."""
-    campaign, tally = CAMPAIGNS[plant.campaign], Tally(work)
-    for part in batches(range(1, MOST_PROGRAMS + 1), campaign.batch_size):
-        kinds = {fault.kind for fault in judge(planted, campaign, part, tally)[1]}
-        kinds -= {"crash", "refused certificate"}
-        if kinds and not judge(sound, campaign, part, tally)[1]:
-            return f"within {part[-1]} {campaign.name} programs: {', '.join(sorted(kinds))}"
-    return None
+class Hunter:
+    """Keeps the batches, and what the real build makes of them, from one plant to the next."""
+
+    def __init__(self, sound: Harness, planted: Harness, work: Path) -> None:
+        self.sound, self.planted, self.tally = sound, planted, Tally(work)
+        self.batch = cache(self.make_batch)
+        self.is_clean = cache(self.passes_unplanted)
+
+    def make_batch(self, name: str, place: int) -> Batch:
+        size = CAMPAIGNS[name].batch_size
+        numbers = range(place * size, (place + 1) * size)
+        return CAMPAIGNS[name].make(self.sound, fresh_folder(self.tally, name, numbers), numbers,
+                                    place)
+
+    def faults(self, harness: Harness, name: str, place: int) -> Iterator[Fault]:
+        return faults_in(harness, CAMPAIGNS[name], self.batch(name, place), place, self.tally)
+
+    def passes_unplanted(self, name: str, place: int) -> bool:
+        return not any(self.faults(self.sound, name, place))
+
+    def hunt(self, name: str) -> str | None:
+        """Says how the plant was caught: by a wrong result, in a batch that is clean without it."""
+        size = CAMPAIGNS[name].batch_size
+        for place in range(MOST_PROGRAMS // size):
+            kinds = (fault.kind for fault in self.faults(self.planted, name, place))
+            kind = next((kind for kind in kinds if kind in WRONG_RESULTS), None)
+            if kind and self.is_clean(name, place):
+                return f"within {(place + 1) * size} {name} programs: {kind}"
+        return None
 
 
 def run_plants(tools: Toolchain, names: list[str] | None, options: str, tally: Tally) -> None:
@@ -90,14 +113,14 @@ def run_plants(tools: Toolchain, names: list[str] | None, options: str, tally: T
     source, build = work / "source", work / "source/build"
     copy_source(source)
     tools.configure_like(source, build)
-    sound, planted = (Harness(each, work, options) for each in (tools, Toolchain(build)))
+    hunter = Hunter(Harness(tools, work, options), Harness(Toolchain(build), work, options), work)
     for plant, text in texts.items():
         file = source / "pass" / plant.file
         original = file.read_text()
         file.write_text(text)
         must_run(["cmake", "--build", build, "-j1", "--target", "polyinv", "PolyInv"], source)
         file.write_text(original)
-        how = hunt(plant, planted, sound, work)
+        how = hunter.hunt(plant.campaign)
         tally.counts["planted"] += 1
         tally.counts["caught"] += how is not None
         if how:

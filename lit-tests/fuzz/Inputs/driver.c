@@ -148,6 +148,11 @@ static void catch_signals(void) {
 }
 
 static void run(program *function, int bits, const uint64_t *words) {
+    static program *hanging; /* one wait for each program is enough */
+    if (function == hanging) {
+        puts("goes on");
+        return;
+    }
     double wide;
     float narrow;
     uint32_t narrow_bits = (uint32_t)words[4];
@@ -166,8 +171,10 @@ static void run(program *function, int bits, const uint64_t *words) {
     case FAILED:
         printf("fails %u\n", failed_line);
         break;
-    case OUT_OF_FUEL:
     case SIGVTALRM:
+        hanging = function;
+        /* fall through */
+    case OUT_OF_FUEL:
         puts("goes on");
         break;
     case SIGILL:
