@@ -41,10 +41,28 @@ static const char *clang_program(const job *work) {
 
 static void add_own_headers(polyinv_arena *arena, word_list *command) {
     char self[PATH_MAX];
-    if (realpath("/proc/self/exe", self))
-        add_words(arena, command, "-idirafter",
-                  polyinv_format(arena, "%s/include", folder_of(arena, folder_of(arena, self))),
-                  NULL);
+    if (!realpath("/proc/self/exe", self))
+        return;
+    const char *prefix = folder_of(arena, folder_of(arena, self));
+    add_words(arena, command, "-isystem",
+              polyinv_format(arena, "%s/include/polyinv/overlay", prefix), "-idirafter",
+              polyinv_format(arena, "%s/include", prefix), NULL);
+}
+
+/* Of the sanitizers' checks, only these are added by a pass and not by the front end. */
+static bool add_local_bounds_checks(job *work, LLVMModuleRef module) {
+    bool wanted = false;
+    for (size_t i = 0; i < work->file->flags.count; i++) {
+        char *names = polyinv_format(work->arena, "%s", work->file->flags.items[i]);
+        const char *flag = strsep(&names, "=");
+        while (names && matches_any(flag, "-fsanitize -fno-sanitize"))
+            if (matches_any(strsep(&names, ","), "bounds local-bounds all"))
+                wanted = strcmp(flag, "-fsanitize") == 0;
+    }
+    return !wanted ||
+           run_passes(work, module,
+                      LLVM_VERSION_MAJOR < 20 ? "sroa<preserve-cfg>,bounds-checking"
+                                              : "sroa<preserve-cfg>,bounds-checking<trap>");
 }
 
 /* The user's flags override `defaults`. They cannot start the optimiser: -O2 only sets macros and
@@ -72,7 +90,7 @@ static LLVMModuleRef run_clang(job *work, const char *language, word_list defaul
 
 void analyse_c(job *work) {
     LLVMModuleRef module = run_clang(work, "c", (word_list){0});
-    if (module)
+    if (module && add_local_bounds_checks(work, module))
         analyse_ir(work, module);
 }
 
@@ -83,7 +101,7 @@ void analyse_cxx(job *work) {
     if (!work->file->directory)
         add_words(work->arena, &defaults, "-std=gnu++20", NULL);
     LLVMModuleRef module = run_clang(work, "c++", defaults);
-    if (module && expose_library_calls(work, module))
+    if (module && expose_library_calls(work, module) && add_local_bounds_checks(work, module))
         analyse_ir(work, module);
 }
 

@@ -1,5 +1,6 @@
 #include "job.h"
 
+#include <ctype.h>
 #include <errno.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -65,9 +66,13 @@ static bool open_input(job *work) {
     return false;
 }
 
+/* Case does not matter, except that .C is C++. */
 static front_end *front_end_for(const char *path) {
-    const char *suffix = strrchr(path, '.');
-    for (size_t i = 0; suffix && i < COUNT_OF(front_ends); i++)
+    const char *typed = strrchr(path, '.');
+    char suffix[8] = "";
+    for (size_t i = 0; typed && typed[i] && i + 1 < sizeof suffix; i++)
+        suffix[i] = strcmp(typed, ".C") == 0 ? typed[i] : (char)tolower((unsigned char)typed[i]);
+    for (size_t i = 0; i < COUNT_OF(front_ends); i++)
         if (matches_any(suffix, front_ends[i].suffixes))
             return front_ends[i].analyse;
     return NULL;
