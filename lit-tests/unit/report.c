@@ -83,6 +83,15 @@ TEST(a_wrapping_variable_gives_a_congruence_and_no_order) {
                                            "a.c:2:1: loop invariant: i >= 0\n");
 }
 
+TEST(a_long_fraction_is_also_shown_rounded) {
+    scene loop = scene_new(POLYINV_REAL, POLYINV_LOOP, "x");
+    add_fact(&loop, "1024*x <= 9830", true);
+    add_fact(&loop, "5*x > -48", true);
+    assert_string_equal(facts_text(&loop),
+                        "a.c:2:1: loop invariant: 512*x <= 4915 (about x <= 9.59961)\n"
+                        "a.c:2:1: loop invariant: 5*x > -48\n");
+}
+
 TEST(bounds_are_the_tightest_that_the_facts_state) {
     scene real = scene_new(POLYINV_REAL, POLYINV_BOUND, "x n");
     assert_string_equal(facts_text(&real), "a.c:2:1: bound: none found for x\n");
@@ -202,6 +211,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         CASE(only_notable_facts_are_shown_and_never_those_of_a_join),
         CASE(a_wrapping_variable_gives_a_congruence_and_no_order),
+        CASE(a_long_fraction_is_also_shown_rounded),
         CASE(bounds_are_the_tightest_that_the_facts_state),
         CASE(proved_needs_a_proof_that_covers_the_goal),
         CASE(merging_drops_only_what_an_earlier_report_had),

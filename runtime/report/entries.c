@@ -2,6 +2,8 @@
 #include "algebra/poly.h"
 #include "report/report.h"
 
+enum { LARGEST_PLAIN_DENOMINATOR = 100 };
+
 static void set_idealisations(json_t *entry, const polyinv_proof *proof) {
     unsigned idealisations = polyinv_proof_cfg(proof)->idealisations;
     if (!idealisations)
@@ -58,6 +60,23 @@ static unsigned modular_width(const polyinv_location *location, const polyinv_po
     return width;
 }
 
+/* "x <= 9.6" for a bound on one variable whose exact value is a long fraction; otherwise NULL. */
+static const char *rounded_bound(polyinv_arena *arena, const polyinv_location *location,
+                                 polyinv_atom atom) {
+    static const char *const signs[][2] = {{"==", "=="}, {">=", "<="}, {">", "<"}, {"!=", "!="}};
+    if (atom.poly->degree != 1 || variable_set_size(atom.poly->support) != 1)
+        return NULL;
+    fmpq *numbers = arena_rationals(arena, 2), *slope = numbers, *value = numbers + 1;
+    poly_term_coefficient(slope, atom.poly, 0);
+    poly_constant_term(value, atom.poly);
+    fmpq_div(value, value, slope);
+    const char *name = location->variables[__builtin_ctzll(atom.poly->support)].name;
+    if (!name || fmpz_cmp_ui(fmpq_denref(value), LARGEST_PLAIN_DENOMINATOR) <= 0)
+        return NULL;
+    return polyinv_format(arena, "%s %s %.6g", name, signs[atom.relation][fmpq_sgn(slope) < 0],
+                          -fmpq_get_d(value));
+}
+
 static void add_facts(polyinv_report *report, polyinv_arena *arena, const polyinv_proof *proof,
                       size_t index) {
     static const char *const kinds[] = {[POLYINV_PRE] = "pre",
@@ -77,6 +96,7 @@ static void add_facts(polyinv_report *report, polyinv_arena *arena, const polyin
         entry_set_text(
             entry, "text",
             polyinv_atom_text(arena, fact->atom, location->variables, location->variable_count));
+        entry_set_text(entry, "about", rounded_bound(arena, location, fact->atom));
         if (width)
             entry_set_text(entry, "modulus", polyinv_format(arena, "2^%u", width));
         set_idealisations(entry, proof);

@@ -59,6 +59,7 @@ static const char *message_of(polyinv_arena *arena, report_section section, cons
         append_bounds(&text, entry);
     append_field(&text, "", entry, "message", "");
     append_field(&text, "", entry, "text", "");
+    append_field(&text, " (about ", entry, "about", ")");
     append_field(&text, " (mod ", entry, "modulus", ")");
     append_field(&text, "", entry, "description", "");
     append_field(&text, ": ", entry, "reason", "");
