@@ -31,6 +31,8 @@ typedef struct {
     polyinv_goal_note *notes;   /* for each goal */
     int64_t work;               /* the units of budget spent */
     size_t unknowns, equations; /* the largest system that a solver was given */
+    /* A constant for each unknown of the graph's templates, or NULL if none were found. */
+    const polyinv_poly **unknown_values;
 } polyinv_synthesis;
 
 /* Searches for facts that prove the goals of `cfg`, which polyinv_cfg_fault must accept. With

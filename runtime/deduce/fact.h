@@ -19,6 +19,7 @@ struct fact {
 
     bool is_guess;       /* only the samples speak for it, so it gets little effort */
     bool worth_retrying; /* it was dropped for want of a proof, which more facts may give */
+    bool asked_for;      /* it is one of the user's templates */
     bool notable, needed;
     size_t number; /* among the needed facts of its location */
     size_t surveyed;

@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "solver/dense.h"
 #include "solver/sdp.h"
 
 enum { MOST_REDUCTIONS = 10 };
@@ -140,10 +141,42 @@ static size_t add_absolute_value(face_program *program, size_t unknown) {
     return variable;
 }
 
+/* A new variable that is at least the square of a combination of the first unknowns: s >= v^2
+ * exactly when the matrix ((1, v), (v, s)) is positive semi-definite. */
+static size_t add_square(face_program *program, const double *combination, size_t count) {
+    sdp_problem *problem = &program->problem;
+    size_t block = add_block(program, 2);
+    size_t variable = problem->variable_count++;
+    POLYINV_PUSH(program->arena, problem->entries, problem->entry_count,
+                 (sdp_entry){block, 0, 0, POLYINV_NONE, 1});
+    POLYINV_PUSH(program->arena, problem->entries, problem->entry_count,
+                 (sdp_entry){block, 1, 1, variable, 1});
+    for (size_t i = 0; i < count; i++)
+        if (combination[i] != 0)
+            add_unknown(program, (sdp_entry){block, 1, 0, 0, combination[i]}, i);
+    return variable;
+}
+
+static void add_quadratic(face_program *program, double *weights, const double *quadratic) {
+    size_t count = program->face->system->template_unknown_count;
+    double *matrix = polyinv_duplicate(program->arena, quadratic, count * count, sizeof *matrix);
+    double *vectors = POLYINV_NEW(program->arena, double, count *count);
+    dense_diagonalize(matrix, vectors, count);
+    for (size_t i = 0; i < count; i++) {
+        double eigenvalue = matrix[i * count + i];
+        for (size_t k = 0; eigenvalue > 0 && k < count; k++)
+            vectors[i * count + k] *= sqrt(eigenvalue);
+        if (eigenvalue > NOISE * NOISE)
+            weights[add_square(program, vectors + i * count, count)] = 1;
+    }
+}
+
 const double *convex_minimize(const cone_face *face, template_objective objective, double *margin) {
     face_program program = program_of(face, 1);
     size_t count = face->system->template_unknown_count;
-    double *weights = POLYINV_NEW(program.arena, double, face->space.one + count);
+    double *weights = POLYINV_NEW(program.arena, double, face->space.one + 2 * count);
+    if (objective.quadratic)
+        add_quadratic(&program, weights, objective.quadratic);
     for (size_t unknown = 0; unknown < count; unknown++) {
         const linear_form *form = &face->space.forms[unknown];
         if (objective.absolute && objective.absolute[unknown] > 0 && form->count > 0)

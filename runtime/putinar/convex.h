@@ -22,10 +22,11 @@ convex_result convex_solve(polyinv_arena *arena, const quadratic_system *system,
 typedef struct {
     const double *linear;
     const double *absolute;  /* weights on the absolute values */
-    const double *quadratic; /* a symmetric matrix, row by row; only Ipopt takes it */
+    const double *quadratic; /* a symmetric matrix, row by row */
 } template_objective;
 
-/* Returns the unknowns near the minimum over the face, or NULL. They are not exact, and solve the
+/* Returns the unknowns near the minimum over the face, or NULL. Concave directions of the
+ * objective are left out. The unknowns are not exact, and solve the
  * system only if `*margin` is near 0. */
 const double *convex_minimize(const cone_face *face, template_objective objective, double *margin);
 

@@ -34,7 +34,7 @@ bool encoding_contracts(const encoding *e) {
 
 static rounding_task task_for(const encoding *e, polyinv_method method, const double *unknowns,
                               bool at_corner) {
-    rounding_task task = {&e->templates, e->effort, method, unknowns, at_corner};
+    rounding_task task = {&e->templates, e->effort, method, unknowns, NULL, at_corner};
     task.effort.bilinear = false;
     task.effort.level = FLINT_MAX(task.effort.level, e->effort.bilinear ? LEVEL_PRODUCTS : 0);
     return task;
@@ -42,44 +42,65 @@ static rounding_task task_for(const encoding *e, polyinv_method method, const do
 
 /* The solution with the least sum of coefficients is a corner, and tends to be the invariant that a
  * person would write. An ellipsoid has no corners, so there the centre is rounded. */
-static polyinv_certificate *shorten(polyinv_arena *arena, const encoding *e, convex_result *found,
-                                    polyinv_method method, work_budget *budget) {
+static polyinv_certificate *shorten(polyinv_arena *arena, const encoding *e,
+                                    const convex_result *found, polyinv_method method,
+                                    work_budget *budget) {
     size_t count = e->templates.unknown_count;
     double *numbers = POLYINV_NEW(found->face.space.arena, double, count);
-    found->face.space.budget = budget;
+    rounding_task task = task_for(e, method, NULL, true);
+    task.exact = found->unknowns;
     if (found->tight || !encoding_contracts(e)) {
         double margin = 0;
         for (size_t i = 0; i < count; i++)
             numbers[i] = 1 + (double)i / (double)count; /* unequal, so that there are no ties */
-        const double *corner =
+        task.unknowns =
             convex_minimize(&found->face, (template_objective){.absolute = numbers}, &margin);
         polyinv_certificate *certificate =
-            corner ? round_templates(arena, task_for(e, method, corner, true), budget) : NULL;
+            task.unknowns ? round_templates(arena, task, budget) : NULL;
         if (certificate)
             return certificate;
     }
     for (size_t i = 0; i < count; i++)
         numbers[i] = fmpq_get_d(found->unknowns + i);
-    return round_templates(arena, task_for(e, method, numbers, false), budget);
+    task.unknowns = numbers;
+    task.at_corner = false;
+    return round_templates(arena, task, budget);
+}
+
+static bool has_own_templates(const template_set *set) {
+    for (size_t i = 0; i < set->problem->cfg->location_count; i++)
+        if (set->locations[i].count && !set->locations[i].conjuncts->given)
+            return true;
+    return false;
+}
+
+polyinv_certificate *certify_solution(polyinv_arena *arena, const encoding *e, convex_result *found,
+                                      const fmpq *lambdas, polyinv_method method, int64_t work,
+                                      work_budget *budget) {
+    work_budget extra = {.limit = READABILITY_WORK + 2 * work};
+    found->face.space.budget = &extra;
+    polyinv_certificate *certificate =
+        has_own_templates(&e->templates) ? shorten(arena, e, found, method, &extra) : NULL;
+    found->face.space.budget = budget;
+    budget_spend(budget, (size_t)extra.spent);
+    return certificate
+               ? certificate
+               : certificate_of_solution(arena, &e->templates, e->pairs, &e->system,
+                                         (system_solution){found->unknowns, lambdas}, method);
 }
 
 /* Solves the system for these lambdas, and sets `*margin` to the graded one unless it is NULL. */
 static polyinv_certificate *solve_at(polyinv_arena *arena, const encoding *e, const fmpq *lambdas,
                                      polyinv_method method, double *margin, work_budget *budget) {
     polyinv_arena *scratch = polyinv_arena_new();
-    polyinv_certificate *certificate = NULL;
     int64_t before = budget->spent;
     convex_result found = convex_solve(scratch, &e->system, lambdas, margin != NULL, budget);
     if (margin)
         *margin = found.margin;
-    if (found.unknowns && e->templates.unknown_count) {
-        work_budget extra = {.limit = READABILITY_WORK + 2 * (budget->spent - before)};
-        certificate = shorten(arena, e, &found, method, &extra);
-        budget_spend(budget, (size_t)extra.spent);
-    }
-    if (found.unknowns && !certificate)
-        certificate = certificate_of_solution(arena, &e->templates, e->pairs, &e->system,
-                                              (system_solution){found.unknowns, lambdas}, method);
+    polyinv_certificate *certificate =
+        found.unknowns
+            ? certify_solution(arena, e, &found, lambdas, method, budget->spent - before, budget)
+            : NULL;
     polyinv_arena_free(scratch);
     return certificate;
 }

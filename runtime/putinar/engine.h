@@ -2,7 +2,7 @@
 #ifndef POLYINV_PUTINAR_ENGINE_H
 #define POLYINV_PUTINAR_ENGINE_H
 
-#include "putinar/system.h"
+#include "putinar/convex.h"
 
 /* What the first three steps leave. */
 typedef struct {
@@ -24,6 +24,12 @@ polyinv_certificate *solve_convex(polyinv_arena *arena, const encoding *e, work_
 /* Leaves the lambdas free, and runs Ipopt from this seed's start. Returns NULL on failure. */
 polyinv_certificate *solve_qclp(polyinv_arena *arena, const encoding *e, unsigned seed,
                                 work_budget *budget);
+
+/* The certificate of an exact solution, with shorter coefficients where about twice the `work` that
+ * it took finds them. Returns NULL if it passes a limit. */
+polyinv_certificate *certify_solution(polyinv_arena *arena, const encoding *e, convex_result *found,
+                                      const fmpq *lambdas, polyinv_method method, int64_t work,
+                                      work_budget *budget);
 
 /* The simplest fractions near a numerical solution's lambdas. A lambda just below 1 is measured by
  * its distance from 1. */

@@ -2,6 +2,7 @@
  * graph's equalities are solved for together. */
 #include <math.h>
 
+#include "algebra/monomial.h"
 #include "putinar/engine.h"
 #include "putinar/ladder.h"
 #include "putinar/nonconvex.h"

@@ -16,6 +16,9 @@ static const double BOX = 1e4, LARGEST_LAMBDA = 256;
  * would settle for a template that is inductive and proves nothing. */
 static const double CONVEX_ROW_PRICE = 4;
 
+/* A sample is beyond doubt, while a row may lack the multiplier that would balance it. */
+static const double SAMPLE_PRICE = 100;
+
 /* The margin asked for, beside a multiplier of 1 on the goal. */
 static const double MARGIN = 1.0 / 512;
 
@@ -132,6 +135,14 @@ static void encode_entry(encoder *e, size_t row, const system_entry *entry) {
         add_term(e, row, source->left[k], source->right[k], value);
 }
 
+static void add_slack(encoder *e, size_t row, double price) {
+    for (int sign = -1; sign <= 1; sign += 2) {
+        size_t slack = add_variable(e, 0, INFINITY, 1);
+        add_term(e, row, slack, POLYINV_NONE, sign);
+        add_term(e, POLYINV_NONE, slack, POLYINV_NONE, price);
+    }
+}
+
 static void encode_rows(encoder *e) {
     const quadratic_system *system = e->system;
     bool *bilinear = POLYINV_NEW(e->arena, bool, system->identity_count);
@@ -143,17 +154,11 @@ static void encode_rows(encoder *e) {
     }
     e->problem.row_count = system->row_count;
     e->first_slack = e->problem.variable_count;
-    for (size_t row = 0; row < system->row_count; row++) {
-        for (int sign = -1; sign <= 1; sign += 2) {
-            size_t slack = add_variable(e, 0, INFINITY, 1);
-            add_term(e, row, slack, POLYINV_NONE, sign);
-            add_term(e, POLYINV_NONE, slack, POLYINV_NONE,
-                     bilinear[system->rows[row].pair] ? 1 : CONVEX_ROW_PRICE);
-        }
-    }
+    for (size_t row = 0; row < system->row_count; row++)
+        add_slack(e, row, bilinear[system->rows[row].pair] ? 1 : CONVEX_ROW_PRICE);
 }
 
-/* Requires the inequality at one state. */
+/* Requires the atom at one state. */
 static void encode_sample(encoder *e, const template_atom *atom, const double *state) {
     double *values = POLYINV_NEW(e->arena, double, atom->part_count);
     double known = poly_approximate(atom->known, state);
@@ -168,8 +173,10 @@ static void encode_sample(encoder *e, const template_atom *atom, const double *s
     add_term(e, row, POLYINV_NONE, POLYINV_NONE, known / size);
     for (size_t i = 0; i < atom->part_count; i++)
         add_term(e, row, atom->parts[i].unknown, POLYINV_NONE, values[i] / size);
-    /* A true invariant may be 0 at a sample, so the barrier gets a little room. */
-    add_term(e, row, add_variable(e, -1e-6, INFINITY, 1), POLYINV_NONE, -1);
+    if (atom->relation == POLYINV_EQ)
+        add_slack(e, row, SAMPLE_PRICE);
+    else /* A true invariant may be 0 at a sample, so the barrier gets a little room. */
+        add_term(e, row, add_variable(e, -1e-6, INFINITY, 1), POLYINV_NONE, -1);
 }
 
 static void encode_samples(encoder *e, const template_set *set) {
@@ -179,13 +186,13 @@ static void encode_samples(encoder *e, const template_set *set) {
         const location_template *here = &set->locations[location];
         const polyinv_states *samples = &problem->samples[location];
         size_t width = problem->cfg->locations[location].variable_count;
-        size_t stride = samples->count / MOST_SAMPLES + 1;
         for (const template_atom *atom = here->conjuncts; atom < here->conjuncts + here->count;
-             atom++)
-            for (size_t i = 0;
-                 atom->part_count && atom->relation != POLYINV_EQ && i < samples->count;
-                 i += stride)
-                encode_sample(e, atom, samples->values + i * width);
+             atom++) {
+            size_t wanted = atom->relation == POLYINV_EQ ? 2 * atom->part_count + 4 : MOST_SAMPLES;
+            size_t count = atom->part_count ? FLINT_MIN(wanted, samples->count) : 0;
+            for (size_t i = 0; i < count; i++)
+                encode_sample(e, atom, samples->values + i * samples->count / count * width);
+        }
     }
 }
 
@@ -204,18 +211,16 @@ static nonconvex_result decode(const encoder *e) {
     const qclp_problem *problem = &e->problem;
     double *values = POLYINV_NEW(e->arena, double, problem->variable_count);
     double *rows = POLYINV_NEW(e->arena, double, problem->row_count);
-    double *residuals = POLYINV_NEW(e->arena, double, e->system->identity_count);
+
     for (size_t i = 0; i < e->first_slack; i++)
         values[i] = problem->variables[i].value;
     for (const qclp_term *t = problem->terms; t < problem->terms + problem->term_count; t++)
         if (t->row != POLYINV_NONE)
             rows[t->row] += t->value * (t->first == POLYINV_NONE ? 1 : values[t->first]) *
                             (t->second == POLYINV_NONE ? 1 : values[t->second]);
-    nonconvex_result result = {values, values + e->first_lambda, 0, residuals};
-    for (size_t row = 0; row < e->system->row_count; row++) {
-        residuals[e->system->rows[row].pair] += fabs(rows[row]);
+    nonconvex_result result = {values, values + e->first_lambda, 0};
+    for (size_t row = 0; row < e->system->row_count; row++)
         result.residual += fabs(rows[row]);
-    }
     return result;
 }
 

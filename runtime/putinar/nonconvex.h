@@ -13,11 +13,11 @@ typedef struct {
 typedef struct {
     const double *unknowns; /* of the templates; NULL if the solver failed */
     const double *lambdas;
-    double residual;         /* the sum of the rows' absolute values */
-    const double *residuals; /* the same for each pair */
+    double residual; /* the sum of the rows' absolute values */
+
 } nonconvex_result;
 
-/* The inequalities of `set`, from which the system was built, must also hold on its samples. */
+/* The templates of `set`, from which the system was built, must also hold on its samples. */
 nonconvex_result nonconvex_solve(polyinv_arena *arena, const quadratic_system *system,
                                  const template_set *set, nonconvex_start start,
                                  work_budget *budget);

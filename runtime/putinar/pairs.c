@@ -45,7 +45,7 @@ static void mark_cycles(pair_builder *b, visit_state *states, size_t location) {
 static template_atom instance_at(pair_builder *b, const template_atom *atom,
                                  polyinv_premise premise) {
     size_t width = b->cfg->locations[premise.location].variable_count;
-    template_atom instance = {.relation = atom->relation};
+    template_atom instance = {.relation = atom->relation, .given = atom->given};
     instance.known = polyinv_substitute(b->arena, atom->known, premise.arguments, width);
     b->failed |= !instance.known;
     for (size_t i = 0; !b->failed && i < atom->part_count; i++) {
@@ -68,6 +68,7 @@ static template_atom negated(polyinv_arena *arena, template_atom atom,
         known_atom(polyinv_negate(arena, known, atom.part_count ? 0 : integers));
     if (atom.part_count == 0)
         return opposite;
+    opposite.given = atom.given;
     /* Whether the integer negation applies depends on the unknowns, so take the weaker one. */
     bool ordering = atom.relation == POLYINV_GE || atom.relation == POLYINV_GT;
     if (ordering) {

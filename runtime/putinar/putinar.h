@@ -3,6 +3,7 @@
 #ifndef POLYINV_PUTINAR_PUTINAR_H
 #define POLYINV_PUTINAR_PUTINAR_H
 
+#include "algebra/poly.h"
 #include "polyinv/synthesize.h"
 #include "search/budget.h"
 
@@ -23,10 +24,39 @@ typedef struct {
 } template_problem;
 
 /* The paper's weak synthesis, recursive or not: seeks facts that prove every goal of the problem,
- * raising the degree, the conjuncts and upsilon as far as the options and the budget allow. A graph
- * with no goal but a BOUND location gets the tightest bounds there. Returns a certificate for the
- * problem's graph, or NULL. */
+ * raising the degree, the conjuncts and upsilon as far as the options and the budget allow. Returns
+ * a certificate for the problem's graph, or NULL. */
 polyinv_certificate *putinar_synthesize(polyinv_arena *arena, const template_problem *problem,
                                         const polyinv_options *options, work_budget *budget);
+
+/* The same, and also the tightest upper or lower bound on x0 at a BOUND location: a number if one
+ * is found, and else a polynomial in that location's other template variables. */
+polyinv_certificate *putinar_bound(polyinv_arena *arena, const template_problem *problem,
+                                   size_t location, bool upper, const polyinv_options *options,
+                                   work_budget *budget);
+
+typedef struct {
+    polyinv_certificate *certificate; /* or NULL */
+    const polyinv_poly **values;      /* a constant for each unknown of the graph */
+} template_solution;
+
+/* The same with the graph's own templates, at locations that have template variables, and with its
+ * objective as low as it can be found. They are the facts of their locations. */
+template_solution putinar_complete(polyinv_arena *arena, const template_problem *problem,
+                                   const polyinv_options *options, work_budget *budget);
+
+/* An equality template over these monomials, of which the first must be needed. */
+typedef struct {
+    size_t location;
+    size_t count;
+    const monomial *monomials;
+    const polyinv_poly *solution; /* set to a candidate, or left NULL */
+} equality_outline;
+
+/* Has Ipopt solve for the coefficients of all outlines together, from initiation, consecution and
+ * the samples. The graph has no goals. The solutions are rounded, but not proved. */
+void putinar_equalities(polyinv_arena *arena, const template_problem *problem,
+                        equality_outline *outlines, size_t count, const polyinv_options *options,
+                        work_budget *budget);
 
 #endif

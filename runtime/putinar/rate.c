@@ -61,8 +61,8 @@ static void refine(walk *w, probe low, probe best, probe high) {
 }
 
 /* Below the rates that admit any invariant, the merit is flat. */
-static bool is_better(probe a, probe b) {
-    return a.merit > b.merit + 0.03 * fabs(a.merit);
+static bool is_better(const walk *w, probe a, probe b) {
+    return a.merit > b.merit + (w->search.thorough ? 1e-5 : 0.03) * fabs(a.merit);
 }
 
 static void search_below_one(walk *w) {
@@ -70,7 +70,7 @@ static void search_below_one(walk *w) {
     probe best = probe_at(w, 4);
     probe low = probe_at(w, 2);
     probe high = best;
-    if (is_better(low, best)) {
+    if (is_better(w, low, best)) {
         best = low;
         low = probe_at(w, 1);
         if (low.merit > best.merit) {
@@ -80,13 +80,13 @@ static void search_below_one(walk *w) {
         }
     } else {
         high = probe_at(w, best.depth + 2);
-        while (isfinite(high.merit) && !is_better(best, high) && high.depth < deepest) {
+        while (isfinite(high.merit) && !is_better(w, best, high) && high.depth < deepest) {
             low = best;
             best = high;
             high = probe_at(w, best.depth + 2);
         }
     }
-    if (isfinite(best.merit) && (is_better(best, high) || is_better(best, low)))
+    if (isfinite(best.merit) && (is_better(w, best, high) || is_better(w, best, low)))
         refine(w, low, best, high);
 }
 

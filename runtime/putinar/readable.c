@@ -53,6 +53,10 @@ static void round_atom(rounder *r, const template_atom *atom, size_t location) {
     const template_part *reference = weightiest_part(atom, unknowns);
     for (const template_part *part = atom->parts; part < atom->parts + atom->part_count; part++) {
         fmpq *rounded = r->rounded + part->unknown;
+        if (atom->given) {
+            fmpq_set(rounded, r->task->exact + part->unknown);
+            continue;
+        }
         if (!reference) {
             fmpq_set_si(rounded, part->poly->degree == 0, 1);
             continue;

@@ -6,10 +6,11 @@
 #include "putinar/proof.h"
 
 typedef struct {
-    const template_set *set; /* from templates_of_shape */
+    const template_set *set;
     proof_effort effort;
     polyinv_method method;
     const double *unknowns;
+    const fmpq *exact; /* the values that given templates keep, if the set has any */
     /* The unknowns are at a corner of the solutions, where only their very values will do.
      * Otherwise they are well inside, and any rounding may. */
     bool at_corner;

@@ -47,8 +47,7 @@ polyinv_certificate *putinar_synthesize(polyinv_arena *arena, const template_pro
                                         const polyinv_options *options, work_budget *budget) {
     request r = {arena, problem, options};
     polyinv_certificate *certificate = NULL;
-    if (problem->cfg->goal_count == 0)
-        return NULL;
+
     if (options->engine != POLYINV_ENGINE_QCLP)
         certificate = climb(r, true, budget);
     if (!certificate && options->engine != POLYINV_ENGINE_CONVEX)

@@ -205,7 +205,7 @@ static bool is_homogeneous(pair_list pairs) {
     for (const constraint_pair *pair = pairs.pairs; pair < pairs.pairs + pairs.count; pair++)
         for (size_t i = 0; i < pair->count; i++)
             if (pair->hypotheses[i].atom.part_count &&
-                !poly_is_zero(pair->hypotheses[i].atom.known))
+                (pair->hypotheses[i].atom.given || !poly_is_zero(pair->hypotheses[i].atom.known)))
                 return false;
     return true;
 }
@@ -234,6 +234,22 @@ bool system_of_pairs(quadratic_system *system, polyinv_arena *arena, pair_list p
     prune(arena, system);
     budget_note_system(budget, system->unknown_count + system->lambda_count, system->row_count);
     return true;
+}
+
+void system_pin(polyinv_arena *arena, quadratic_system *system, size_t unknown,
+                const fmpq_t value) {
+    fmpq *numbers = arena_rationals(arena, 2);
+    fmpq_one(numbers);
+    fmpq_neg(numbers + 1, value);
+    system_entry entries[] = {{unknown, POLYINV_NONE, numbers},
+                              {POLYINV_NONE, POLYINV_NONE, numbers + 1}};
+    system_row *rows = POLYINV_NEW(arena, system_row, system->row_count + 1);
+    rows[0] =
+        (system_row){.count = 2, .entries = polyinv_duplicate(arena, entries, 2, sizeof *entries)};
+    for (size_t i = 0; i < system->row_count; i++)
+        rows[i + 1] = system->rows[i];
+    system->rows = rows;
+    system->row_count++;
 }
 
 fmpq *system_guess_lambdas(polyinv_arena *arena, const quadratic_system *system,

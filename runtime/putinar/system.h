@@ -54,6 +54,9 @@ typedef struct {
 bool system_of_pairs(quadratic_system *system, polyinv_arena *arena, pair_list pairs,
                      size_t template_unknown_count, proof_effort effort, work_budget *budget);
 
+/* Adds the row unknown = value. Copies that were made of `*system` stay as they were. */
+void system_pin(polyinv_arena *arena, quadratic_system *system, size_t unknown, const fmpq_t value);
+
 /* Exact values for a system. */
 typedef struct {
     const fmpq *unknowns, *lambdas;

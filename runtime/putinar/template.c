@@ -92,28 +92,56 @@ static monomial_table template_monomials(polyinv_arena *arena, polyinv_variable_
     return table;
 }
 
-template_set templates_of_shape(polyinv_arena *arena, const template_problem *problem,
-                                template_shape shape) {
-    template_set set = templates_empty(arena, problem, shape.rescaled);
-    for (size_t location = 0; location < problem->cfg->location_count; location++) {
-        polyinv_variable_set variables = problem->template_variables[location];
-        if (!variables || problem->cfg->locations[location].kind == POLYINV_BOUND)
+void templates_fill(polyinv_arena *arena, template_set *set, template_shape shape) {
+    const polyinv_cfg *cfg = set->problem->cfg;
+    for (size_t location = 0; location < cfg->location_count; location++) {
+        polyinv_variable_set variables = set->problem->template_variables[location];
+        location_template *here = &set->locations[location];
+        if (!variables || here->count || cfg->locations[location].kind == POLYINV_BOUND)
             continue;
         monomial_table table = template_monomials(
-            arena, variables, shape.lean ? accumulators_of(arena, problem->cfg, location) : 0,
-            shape.degree);
-        location_template *here = &set.locations[location];
+            arena, variables, shape.lean ? accumulators_of(arena, cfg, location) : 0, shape.degree);
         for (unsigned conjunct = 0; conjunct < shape.conjuncts; conjunct++) {
             template_atom atom = {.relation = shape.strict ? POLYINV_GT : POLYINV_GE,
                                   .known = polyinv_integer(arena, 0)};
             for (size_t i = 0; i < table.count; i++)
-                template_add_monomial(arena, &set, &atom, &set.scales[location],
+                template_add_monomial(arena, set, &atom, &set->scales[location],
                                       &table.monomials[i]);
             POLYINV_PUSH(arena, here->conjuncts, here->count, atom);
         }
-        template_set_region(arena, &set, location, shape.region);
+        template_set_region(arena, set, location, shape.region);
     }
+}
+
+template_set templates_of_shape(polyinv_arena *arena, const template_problem *problem,
+                                template_shape shape) {
+    template_set set = templates_empty(arena, problem, shape.rescaled);
+    templates_fill(arena, &set, shape);
     return set;
+}
+
+/* The unknown number k is the variable x<width + k>. */
+static template_atom split_unknowns(polyinv_arena *arena, polyinv_atom written, size_t width) {
+    template_atom atom = {.relation = written.relation, .known = written.poly, .given = true};
+    FOR_EACH_VARIABLE(i, written.poly->support & ~first_variables(width)) {
+        template_part part = {i - width, poly_coefficient_of(arena, atom.known, i, 1)};
+        POLYINV_PUSH(arena, atom.parts, atom.part_count, part);
+        atom.known = poly_coefficient_of(arena, atom.known, i, 0);
+    }
+    return atom;
+}
+
+void templates_add_given(polyinv_arena *arena, template_set *set) {
+    const polyinv_cfg *cfg = set->problem->cfg;
+    set->unknown_count = cfg->unknown_count;
+    for (size_t location = 0; location < cfg->location_count; location++) {
+        const polyinv_location *place = &cfg->locations[location];
+        location_template *here = &set->locations[location];
+        for (size_t i = 0; set->problem->template_variables[location] && i < place->template_count;
+             i++)
+            POLYINV_PUSH(arena, here->conjuncts, here->count,
+                         split_unknowns(arena, place->templates[i], place->variable_count));
+    }
 }
 
 polyinv_atom template_value(polyinv_arena *arena, const template_atom *atom, const fmpq *unknowns) {

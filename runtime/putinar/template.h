@@ -15,6 +15,7 @@ typedef struct {
     const polyinv_poly *known;
     size_t part_count;
     template_part *parts;
+    bool given; /* its form was asked for, so it is neither scaled nor rounded */
 } template_atom;
 
 typedef struct {
@@ -47,8 +48,14 @@ typedef struct {
 /* Returns a set with no template at any location. */
 template_set templates_empty(polyinv_arena *arena, const template_problem *problem, bool rescaled);
 
-/* Returns templates of the shape over the problem's template variables. BOUND locations get none.
- */
+/* Adds the graph's own templates to an empty set. Their unknowns keep their numbers. */
+void templates_add_given(polyinv_arena *arena, template_set *set);
+
+/* Adds templates of the shape, over the problem's template variables, wherever the set has none.
+ * BOUND locations get none. */
+void templates_fill(polyinv_arena *arena, template_set *set, template_shape shape);
+
+/* Returns an empty set, filled. */
 template_set templates_of_shape(polyinv_arena *arena, const template_problem *problem,
                                 template_shape shape);
 

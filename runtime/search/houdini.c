@@ -50,7 +50,7 @@ fact *find_proposed(const search *s, size_t location, polyinv_atom atom) {
 fact *propose(search *s, size_t location, polyinv_atom atom, polyinv_method method) {
     const polyinv_location *place = &s->cfg->locations[location];
     const location_state *at = &s->locations[location];
-    if (!at->wanted || !atom.poly || !is_allowed(s, atom.poly) ||
+    if (!at->wanted || !atom.poly || (method != POLYINV_BY_QCLP && !is_allowed(s, atom.poly)) ||
         (at->fact_count >= MOST_FACTS && atom.relation != POLYINV_EQ))
         return NULL;
     atom = atom_tighten(s->arena, atom, polyinv_integers(place->variables, place->variable_count),

@@ -115,6 +115,8 @@ static void choose_at(search *s, size_t location) {
     for (size_t i = 0; i < choice.count; i++)
         choice.facts[i]->notable =
             choice.facts[i]->notable && is_worth_a_line(choice.facts[i], parameters);
+    for (size_t i = 0; i < choice.count; i++)
+        choice.facts[i]->notable |= choice.facts[i]->asked_for;
     s->budget.spent += choice.budget.spent;
     polyinv_arena_free(scratch);
 }

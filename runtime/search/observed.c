@@ -4,6 +4,7 @@
 #include "sample/relations.h"
 #include "search/candidates.h"
 #include "search/houdini.h"
+#include "search/templates.h"
 
 enum { NEAR = 2, MOST_OCTAGON_VARIABLES = 12, MOST_CONDITIONALS = 6 };
 
@@ -29,6 +30,12 @@ static relation_list relations_at(search *s, size_t location, policy choices, un
 }
 
 void propose_equalities(search *s, unsigned degree, size_t most_monomials) {
+    if (s->options->engine == POLYINV_ENGINE_QCLP && degree > 1)
+        solve_equalities(s,
+                         s->options->degree == POLYINV_AUTO
+                             ? degree
+                             : FLINT_MIN(degree, (unsigned)s->options->degree),
+                         most_monomials);
     for (size_t l = 0; l < s->cfg->location_count && search_may_go_on(s); l++) {
         relation_list found = relations_at(s, l, AT_RANDOM, degree, most_monomials);
         for (size_t i = 0; i < found.count; i++)

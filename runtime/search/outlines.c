@@ -28,7 +28,7 @@ static polyinv_variable_set outline_location(search *s, outline_list *list, size
         polyinv_atom atom = {polyinv_sign(p) < 0 ? polyinv_neg(s->arena, p) : p, POLYINV_EQ};
         if (p->degree < 2 || is_established(s, location, atom))
             continue;
-        list->any_new |= !is_proposed(s, location, atom);
+        list->any_new |= !find_proposed(s, location, atom);
         POLYINV_PUSH(s->arena, list->outlines, list->count, outline_of(s->arena, location, p));
         used |= p->support;
     }

@@ -77,7 +77,7 @@ static void slice_edge(search *s, reduced_graph *graph, edge_state *e, index_lis
     }
 }
 
-reduced_graph slice_graph(search *s, index_list goal_edges, size_t bound) {
+reduced_graph slice_graph(search *s, index_list goal_edges, const polyinv_variable_set *asked) {
     reduced_graph graph = {.cfg = *s->cfg};
     graph.template_variables = POLYINV_NEW(s->arena, polyinv_variable_set, s->cfg->location_count);
     graph.cfg.edge_count = graph.cfg.goal_count = 0;
@@ -86,9 +86,10 @@ reduced_graph slice_graph(search *s, index_list goal_edges, size_t bound) {
     index_list pending = {0};
     for (size_t i = 0; i < goal_edges.count; i++)
         slice_edge(s, &graph, &s->edges[goal_edges.items[i]], &pending);
-    if (bound != POLYINV_NONE) {
-        graph.template_variables[bound] = free_variables(s, bound) | 1;
-        POLYINV_PUSH(s->arena, pending.items, pending.count, bound);
+    for (size_t l = 0; asked && l < s->cfg->location_count; l++) {
+        graph.template_variables[l] |= asked[l];
+        if (asked[l])
+            POLYINV_PUSH(s->arena, pending.items, pending.count, l);
     }
     for (size_t at = 0; at < pending.count && search_may_go_on(s); at++) {
         const index_list *incoming = &s->locations[pending.items[at]].incoming;

@@ -19,9 +19,9 @@ typedef struct {
     edge_origin *origins; /* for each edge */
 } reduced_graph;
 
-/* Chooses the variables that can bear on these edges into goals, and on the location `bound`
- * unless that is POLYINV_NONE. The graph has no edges yet. */
-reduced_graph slice_graph(search *s, index_list goal_edges, size_t bound);
+/* Chooses the variables that can bear on these edges into goals, and on those of each location
+ * that are `asked` for, unless that is NULL. The graph has no edges yet. */
+reduced_graph slice_graph(search *s, index_list goal_edges, const polyinv_variable_set *asked);
 
 /* Adds those edges into goals, and each edge into a location with template variables. */
 void reduce_edges(search *s, reduced_graph *graph, index_list goal_edges);

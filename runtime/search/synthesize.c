@@ -94,15 +94,16 @@ static bool choose_work(search *s, bool inferring) {
     return open.count || inferring;
 }
 
-static bool has_bounds(const polyinv_cfg *cfg) {
+/* Whether the user asks for facts, by a bound or by a template. */
+static bool asks_for_facts(const polyinv_cfg *cfg) {
     for (size_t l = 0; l < cfg->location_count; l++)
-        if (cfg->locations[l].kind == POLYINV_BOUND)
+        if (cfg->locations[l].kind == POLYINV_BOUND || cfg->locations[l].template_count)
             return true;
     return false;
 }
 
 static void run_rounds(search *s) {
-    bool inferring = s->options->infer || has_bounds(s->cfg);
+    bool inferring = s->options->infer || asks_for_facts(s->cfg);
     if (!choose_work(s, inferring))
         return;
     s->samples = sampler_new(s->arena, s->cfg, &s->budget);
@@ -133,7 +134,7 @@ static void run_templates_for(search *s, bool side) {
     for (size_t goal = 0; goal < s->cfg->goal_count && search_may_go_on(s); goal++) {
         index_list open = open_edges_of(s, goal, (index_list){0});
         if ((s->cfg->goals[goal].kind == POLYINV_SIDE) == side && open.count &&
-            solve_templates(s, open, POLYINV_NONE))
+            solve_templates(s, open))
             try_goals(s, EFFORT_SQUARES);
     }
 }
@@ -145,10 +146,27 @@ static void run_templates(search *s) {
     run_templates_for(s, false);
     for (size_t l = 0; l < s->cfg->location_count && search_may_go_on(s); l++)
         if (s->cfg->locations[l].kind == POLYINV_BOUND)
-            solve_templates(s, (index_list){0}, l);
+            solve_bounds(s, l);
     try_goals(s, EFFORT_LINEAR);
-    if (any_goal(s, false, goal_is_proved) || has_bounds(s->cfg))
+    if (any_goal(s, false, goal_is_proved) || asks_for_facts(s->cfg))
         run_templates_for(s, true);
+}
+
+/* The user's templates are asked to prove the open goals, and failing that just to hold. */
+static const polyinv_poly **run_given_templates(search *s) {
+    if (!s->cfg->unknown_count || !s->samples)
+        return NULL;
+    index_list open = open_edges(s);
+    const polyinv_poly **values = solve_given_templates(s, open);
+    return values || !open.count ? values : solve_given_templates(s, (index_list){0});
+}
+
+static const polyinv_poly **copy_values(polyinv_arena *arena, const polyinv_poly **values,
+                                        size_t count) {
+    const polyinv_poly **copies = values ? POLYINV_NEW(arena, const polyinv_poly *, count) : NULL;
+    for (size_t i = 0; values && i < count; i++)
+        copies[i] = polyinv_copy(arena, values[i]);
+    return copies;
 }
 
 /* Without `infer`, the report is the facts that the proofs use. */
@@ -167,11 +185,13 @@ polyinv_synthesis polyinv_synthesize(polyinv_arena *arena, const polyinv_cfg *cf
     search *s = search_new(polyinv_arena_new(), cfg, options);
     try_goals(s, EFFORT_LINEAR);
     run_rounds(s);
+    const polyinv_poly **values = run_given_templates(s);
     run_templates(s);
-    bool exhausted = !search_may_go_on(s), inferring = options->infer || has_bounds(cfg);
+    bool exhausted = !search_may_go_on(s), inferring = options->infer || asks_for_facts(cfg);
     if (inferring)
         mark_notable(s);
     polyinv_synthesis result = {.certificate = assemble_certificate(arena, s),
+                                .unknown_values = copy_values(arena, values, cfg->unknown_count),
                                 .work = s->budget.spent,
                                 .unknowns = s->budget.unknowns,
                                 .equations = s->budget.equations};

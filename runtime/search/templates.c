@@ -116,20 +116,78 @@ static bool has_templates(const reduced_graph *graph) {
     return false;
 }
 
-bool solve_templates(search *s, index_list goal_edges, size_t bound) {
-    reduced_graph graph = slice_graph(s, goal_edges, bound);
-    if (!has_templates(&graph) || !search_may_go_on(s))
+/* A reduced graph on its way to the paper's method. */
+typedef struct {
+    reduced_graph graph;
+    box sides;
+    template_problem problem;
+} handover;
+
+/* Returns false if there is nothing to solve for. */
+static bool hand_over(handover *h, search *s, index_list goal_edges,
+                      const polyinv_variable_set *asked) {
+    h->graph = slice_graph(s, goal_edges, asked);
+    if (!has_templates(&h->graph) || !search_may_go_on(s))
         return false;
-    box sides = suppose_box(s, &graph);
-    reduce_edges(s, &graph, goal_edges);
-    require_box(s, &graph, sides);
-    template_problem problem = {&graph.cfg, graph.template_variables,
-                                samples_as_doubles(s->arena, s->samples)};
-    const polyinv_certificate *solved =
-        putinar_synthesize(s->arena, &problem, s->options, &s->budget);
+    h->sides = suppose_box(s, &h->graph);
+    reduce_edges(s, &h->graph, goal_edges);
+    require_box(s, &h->graph, h->sides);
+    h->problem = (template_problem){&h->graph.cfg, h->graph.template_variables,
+                                    samples_as_doubles(s->arena, s->samples)};
+    return true;
+}
+
+static bool take_back(search *s, const handover *h, const polyinv_certificate *solved) {
     if (solved)
-        import_certificate(s, &graph, sides, solved);
+        import_certificate(s, &h->graph, h->sides, solved);
     else
-        withdraw_box(s, sides);
+        withdraw_box(s, h->sides);
     return solved != NULL;
+}
+
+bool solve_templates(search *s, index_list goal_edges) {
+    handover h;
+    return hand_over(&h, s, goal_edges, NULL) &&
+           take_back(s, &h, putinar_synthesize(s->arena, &h.problem, s->options, &s->budget));
+}
+
+/* Whether an equality already gives the expression's very value. */
+static bool is_exactly_known(const search *s, size_t location) {
+    const location_state *at = &s->locations[location];
+    for (size_t i = 0; i < at->fact_count; i++)
+        if (at->facts[i]->state == FACT_ESTABLISHED && at->facts[i]->atom.relation == POLYINV_EQ &&
+            at->facts[i]->atom.poly->support == variable_bit(0) &&
+            at->facts[i]->atom.poly->degree == 1)
+            return true;
+    return false;
+}
+
+void solve_bounds(search *s, size_t location) {
+    polyinv_variable_set *asked =
+        POLYINV_NEW(s->arena, polyinv_variable_set, s->cfg->location_count);
+    asked[location] = first_variables(s->cfg->locations[location].variable_count);
+    for (int upper = 1; upper >= 0 && !is_exactly_known(s, location); upper--) {
+        handover h;
+        if (hand_over(&h, s, (index_list){0}, asked))
+            take_back(s, &h,
+                      putinar_bound(s->arena, &h.problem, location, upper, s->options, &s->budget));
+    }
+}
+
+const polyinv_poly **solve_given_templates(search *s, index_list goal_edges) {
+    polyinv_variable_set *asked =
+        POLYINV_NEW(s->arena, polyinv_variable_set, s->cfg->location_count);
+    for (size_t l = 0; l < s->cfg->location_count; l++)
+        if (s->cfg->locations[l].template_count)
+            asked[l] = first_variables(s->cfg->locations[l].variable_count);
+    handover h;
+    if (!hand_over(&h, s, goal_edges, asked))
+        return NULL;
+    template_solution solved = putinar_complete(s->arena, &h.problem, s->options, &s->budget);
+    if (!take_back(s, &h, solved.certificate))
+        return NULL;
+    for (size_t l = 0; l < s->cfg->location_count; l++)
+        for (size_t i = 1; asked[l] && i <= s->cfg->locations[l].template_count; i++)
+            s->locations[l].facts[s->locations[l].fact_count - i]->asked_for = true;
+    return solved.values;
 }

@@ -86,6 +86,14 @@ static bool convert_entries(run *r) {
     if (r->entry_count == 0)
         return false;
     qsort(r->entries, r->entry_count, sizeof(sdp_entry), by_variable_and_place);
+    size_t kept = 1;
+    for (size_t i = 1; i < r->entry_count; i++) {
+        if (by_variable_and_place(&r->entries[kept - 1], &r->entries[i]) == 0)
+            r->entries[kept - 1].value += r->entries[i].value;
+        else
+            r->entries[kept++] = r->entries[i];
+    }
+    r->entry_count = kept;
     return true;
 }
 

@@ -14,7 +14,7 @@ typedef struct {
 
 /* Seeks y in a box, and a margin t, such that every block minus t times the identity is positive
  * semi-definite. With no objective it maximises t. With one, it keeps t at 0 as nearly as it can,
- * and minimises the objective. No two entries have the same place and variable. */
+ * and minimises the objective.  */
 typedef struct {
     size_t variable_count;
     double box; /* the bound on each |y| */
