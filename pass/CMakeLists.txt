@@ -39,6 +39,8 @@ if(lift_sources)
   target_link_libraries(polyinv-lift PUBLIC polyinv-llvm-headers polyinv-library m)
 endif()
 
+add_subdirectory(replay)
+
 # The lifter and the emitters, which need the core. PolyInv.so loads them when there is work.
 file(GLOB emit_sources CONFIGURE_DEPENDS emit/*.c)
 add_library(polyinv-pass MODULE ${emit_sources} shim/edits.cpp)

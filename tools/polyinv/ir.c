@@ -9,7 +9,7 @@
 #include <llvm/Config/llvm-config.h>
 
 #include "front_ends.h"
-#include "lift/lift.h"
+#include "replay/replay.h"
 
 static void fail_with(job *work, const char *what, char *message) {
     size_t length = strlen(message);
@@ -82,6 +82,20 @@ static void add_unit(job *work, const lifted_unit *unit) {
     job_add_proof(work, unit->proof, &unit->synthesis, shown);
 }
 
+/* Only --audit can give a proved goal a witness. */
+static void add_goal(job *work, const lifted_goal *goal, const polyinv_witness *witness) {
+    if (witness && goal->proof)
+        polyinv_report_add_error(work->report, goal->about.position,
+                                 "this goal has both a proof and a witness, which is a fault in "
+                                 "polyinv");
+    polyinv_verdict verdict = {.about = goal->about,
+                               .proof = witness ? NULL : goal->proof,
+                               .index = goal->index,
+                               .note = goal->note,
+                               .witness = witness};
+    polyinv_report_add_goal(work->report, &verdict);
+}
+
 void analyse_ir(job *work, LLVMModuleRef module) {
     const module_analysis *analysis = analyse_module(work->arena, module, &work->options);
     for (size_t i = 0; i < analysis->error_count; i++)
@@ -90,12 +104,11 @@ void analyse_ir(job *work, LLVMModuleRef module) {
     for (size_t i = 0; i < analysis->unit_count; i++)
         if (analysis->units[i].proof)
             add_unit(work, &analysis->units[i]);
-    for (size_t i = 0; i < analysis->goal_count; i++) {
-        const lifted_goal *goal = &analysis->goals[i];
-        polyinv_verdict verdict = {
-            .about = goal->about, .proof = goal->proof, .index = goal->index, .note = goal->note};
-        polyinv_report_add_goal(work->report, &verdict);
-    }
+    replay_request replay = {work->wanted->witness_effort, work->wanted->audit != NULL};
+    const polyinv_witness **witnesses =
+        find_witnesses(work->arena, module, analysis, &work->options, replay);
+    for (size_t i = 0; i < analysis->goal_count; i++)
+        add_goal(work, &analysis->goals[i], witnesses[i]);
 }
 
 void analyse_ir_file(job *work) {

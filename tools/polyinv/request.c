@@ -8,7 +8,7 @@
 #include <string.h>
 #include <unistd.h>
 
-enum { MOST_JOBS = 256 };
+enum { MOST_JOBS = 256, MOST_WITNESS_EFFORT = 10000 };
 
 typedef struct {
     const char *name;
@@ -33,6 +33,8 @@ static const command_option table[] = {
     {"write-certificate", 0, "FILE", FIELD(certificate), "save the proofs for polyinv-check"},
     {"quiet", 'q', NULL, FIELD(quiet), "list only the goals that are not proved"},
     {"color", 0, "auto|always|never", FIELD(colour), "auto: on a terminal, unless NO_COLOR is set"},
+    {"witnesses", 0, "N", FIELD(witnesses), "effort on failing runs: 0 none, 1 the default, 2 twice"},
+    {"audit", 0, NULL, FIELD(audit), "also seek runs that fail the proved goals"},
     {"print-cfg", 0, NULL, FIELD(print_cfg), "print the polynomial graphs before the report"},
     {"labels", 0, NULL, FIELD(labels), "for .poly: print an invariant at every label"},
     {"clang", 0, "PROGRAM", FIELD(clang), "the compiler for C and C++"},
@@ -142,6 +144,12 @@ static const char *check_request(request *wanted, polyinv_arena *arena) {
         return polyinv_format(arena, "option '-j' takes a whole number from 1 to %d, not '%s'",
                               MOST_JOBS, wanted->jobs);
     wanted->job_count = (size_t)jobs;
+    long effort = wanted->witnesses ? strtol(wanted->witnesses, &end, 10) : 1;
+    if ((end && *end) || effort < 0 || effort > MOST_WITNESS_EFFORT)
+        return polyinv_format(arena,
+                              "option '--witnesses' takes a whole number from 0 to %d, not '%s'",
+                              MOST_WITNESS_EFFORT, wanted->witnesses);
+    wanted->witness_effort = (size_t)effort;
     if (wanted->colour && !matches_any(wanted->colour, "auto always never"))
         return polyinv_format(arena, "option '--color' takes auto|always|never, not '%s'",
                               wanted->colour);

@@ -16,7 +16,8 @@ typedef struct {
     const char *html, *certificate, *quiet, *colour, *print_cfg;
     const char *project, *jobs, *clang, *rustc, *help, *version;
     const char *labels;
-    size_t job_count;
+    const char *witnesses, *audit;
+    size_t job_count, witness_effort;
     const char *start_folder; /* the working directory that the command was given */
 } request;
 
