@@ -54,7 +54,7 @@ int fails_post_condition_is_signed(void) {
 }
 
 // A hint that is not proved must not be used: the trap stays unproved, too.
-// RUN: not %polyinv --infer=no %s -- -I%include | FileCheck %s
+// RUN: not %polyinv --infer=no --witnesses=0 %s -- -I%include | FileCheck %s
 void fails_wrong_hint(long n) {
     for (long i = 0; i < n; i++) {
         POLYINV_INVARIANT(i < 5);

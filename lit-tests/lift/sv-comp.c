@@ -1,5 +1,5 @@
 // RUN: %verdicts
-// RUN: not %polyinv --infer=no %s | FileCheck %s
+// RUN: not %polyinv --infer=no --witnesses=0 %s | FileCheck %s
 extern void __assert_fail(const char *, const char *, unsigned, const char *) __attribute__((noreturn));
 extern void abort(void);
 extern int __VERIFIER_nondet_int(void);

@@ -172,7 +172,9 @@ static bool keeps_promise(machine *m, const instruction_step *s) {
     bool is_null = v.state == VALUE_KNOWN && !v.bits;
     if (p->readable_bytes > room || (!is_null && p->readable_unless_null > room))
         return false;
-    return (!p->nonnull || object || is_true(&v)) && memory_is_aligned(m, v, p->alignment) &&
+    /* An object has its address before its life begins. */
+    bool is_nonnull = object || is_true(&v) || (v.state == VALUE_ADDRESS && !v.bits);
+    return (!p->nonnull || is_nonnull) && memory_is_aligned(m, v, p->alignment) &&
            (!p->excluded_classes || !(p->excluded_classes & float_class(v, s->width)));
 }
 

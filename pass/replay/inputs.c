@@ -111,11 +111,11 @@ static word draw_float(input_supply *supply, unsigned width) {
 }
 
 word supply_draw(input_supply *supply, const input_source *source) {
-    static const word lengths[] = {8, 16, 64, 64};
+    static const word lengths[] = {1, 2, 8, 16, 64};
     if (source->is_float)
         return draw_float(supply, source->width);
     if (source->role == INPUT_LENGTH)
-        return supply->reach ? LONGEST_ARRAY : ONE_OF(supply, lengths);
+        return supply->reach && chance(supply, 20) ? supply->reach : ONE_OF(supply, lengths);
     if (source->limit && source->limit <= 16)
         return supply_roll(supply, source->limit);
     return draw_integer(supply, source) & word_mask(source->width);

@@ -143,7 +143,9 @@ static bool model_printf(machine *m, const call_site *call, const value *argumen
         call->argument_count != LLVMGetNumArgOperands(call->instruction))
         return false;
     for (size_t i = 0; i < length; i++) {
-        if (format[i].byte != '%' || format[++i].byte == '%')
+        if (format[i].byte != '%')
+            continue;
+        if (format[++i].byte == '%')
             continue;
         unsigned longs = 0;
         for (; i < length && strchr("-+ #.0123456789hlz", format[i].byte); i++)

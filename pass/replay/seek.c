@@ -193,8 +193,8 @@ static void forget_approaches(machine *m) {
 void seek_witnesses(witness_search *search, int64_t fuel) {
     static const struct {
         int64_t percent, shortening; /* of the fuel, and of the longest run */
-    } phases[] = {{30, 600}, {25, 40}, {45, 1}};
-    enum { STEPS_IN_A_LOOP = 40 };
+    } phases[] = {{30, 2000}, {25, 40}, {45, 1}};
+    enum { STEPS_IN_A_LOOP = 40, SHORTEST_LIMIT = 1500 };
     machine *m = search->machine;
     seeker s = {.search = search, .machine = m, .supply = &m->supply};
     m->supply.seed = 0;
@@ -202,7 +202,7 @@ void seek_witnesses(witness_search *search, int64_t fuel) {
     collect_constants(&s);
     for (size_t i = 0; i < ROWS_IN(phases); i++) {
         s.fuel += fuel / 100 * phases[i].percent;
-        s.run_limit = search->longest_run / phases[i].shortening;
+        s.run_limit = SHORTEST_LIMIT + search->longest_run / phases[i].shortening;
         m->supply.reach = i ? s.run_limit / STEPS_IN_A_LOOP : 0;
         s.plan.count = 0;
         if (goes_on(&s))
