@@ -13,6 +13,7 @@
 #include "front_ends.h"
 #include "ir.h"
 #include "process.h"
+#include "shim/queries.h"
 
 static LLVMModuleRef module_from(job *work, word_list command, program_run run) {
     if (run.start_error) {
@@ -94,6 +95,22 @@ void analyse_c(job *work) {
         analyse_ir(work, module);
 }
 
+/* Clang makes the deleting destructor (D0) of an abstract class a trap. Nothing can call it, and
+ * the user did not write it, so it is no goal. The body that the user wrote is in D2. */
+static void drop_abstract_destructor_traps(polyinv_arena *arena, LLVMModuleRef module) {
+    LLVMValueRef trap = LLVMGetNamedFunction(module, "llvm.trap");
+    for (LLVMUseRef use = trap ? LLVMGetFirstUse(trap) : NULL; use;) {
+        LLVMValueRef call = LLVMGetUser(use);
+        LLVMValueRef function = LLVMGetBasicBlockParent(LLVMGetInstructionParent(call));
+        use = LLVMGetNextUse(use);
+        size_t length = 0;
+        const char *symbol = LLVMGetValueName2(function, &length);
+        if (length > 4 && strcmp(symbol + length - 4, "D0Ev") == 0 &&
+            strchr(query_function_name(arena, function), '~'))
+            LLVMInstructionEraseFromParent(call);
+    }
+}
+
 /* Only at -O1 and above does clang emit the bodies of extern templates, such as std::string's. */
 void analyse_cxx(job *work) {
     word_list defaults = {0};
@@ -101,7 +118,10 @@ void analyse_cxx(job *work) {
     if (!work->file->directory)
         add_words(work->arena, &defaults, "-std=gnu++20", NULL);
     LLVMModuleRef module = run_clang(work, "c++", defaults);
-    if (module && expose_library_calls(work, module) && add_local_bounds_checks(work, module))
+    if (!module)
+        return;
+    drop_abstract_destructor_traps(work->arena, module);
+    if (expose_library_calls(work, module) && add_local_bounds_checks(work, module))
         analyse_ir(work, module);
 }
 
