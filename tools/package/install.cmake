@@ -31,7 +31,6 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_RELEASE llvm${LLVM_VERSION})
 set(CPACK_DEBIAN_PACKAGE_DESCRIPTION
   "A pass plugin for clang and opt, a command, a certificate checker and a C library.")
-set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # dpkg-shlibdeps cannot see the compiler that the command runs, nor the solvers that are loaded late,
 # and it misses libLLVM behind the run path.
