@@ -11,6 +11,7 @@ from .findings import Tally
 from .harness import Batch, Fault, Harness
 from .toolchain import ROOT, Toolchain, ToolError, must_run
 
+FOLDERS = ("include", "runtime", "pass", "tools", "lit-tests", "docs")
 MOST_PROGRAMS = 1000
 WRONG_RESULTS = ("false goal proved", "false fact", "changed outcome")
 
@@ -61,8 +62,8 @@ def planted_text(plant: Plant) -> str:
 
 def copy_source(copy: Path) -> None:
     """Only what differs is written, so that the copy's build is never stale, and stays useful."""
-    wanted = [ROOT / "CMakeLists.txt"] + [file for part in ("include", "runtime", "pass", "tools")
-                                          for file in (ROOT / part).rglob("*") if file.is_file()]
+    wanted = [ROOT / "CMakeLists.txt", ROOT / "README.md"]
+    wanted += [file for part in FOLDERS for file in (ROOT / part).rglob("*") if file.is_file()]
     targets = {copy / file.relative_to(ROOT): file for file in wanted}
     for old in copy.rglob("*"):
         if old.is_file() and old not in targets and copy / "build" not in old.parents:
