@@ -76,8 +76,21 @@ static void require_variants(backward_walk *walk, const edge_state *e, polyinv_a
     }
 }
 
+/* A nonlinear bound that was seen in an inner loop has to hold on the way in too. */
+static void require_candidates(backward_walk *walk) {
+    const search *s = walk->s;
+    for (size_t l = 0; l < s->cfg->location_count; l++)
+        for (size_t i = 0; i < s->locations[l].fact_count; i++) {
+            const fact *f = s->locations[l].facts[i];
+            if (f->state == FACT_CANDIDATE && is_ordering(f->atom) && f->atom.poly->degree > 1)
+                POLYINV_PUSH(s->arena, walk->queue, walk->count,
+                             (requirement){l, f->atom, MOST_DISTANCE - 1});
+        }
+}
+
 void propose_requirements(search *s, index_list goal_edges) {
     backward_walk walk = {s, 0, NULL, POLYINV_NEW(s->arena, size_t, s->cfg->location_count)};
+    require_candidates(&walk);
     for (size_t i = 0; i < goal_edges.count && search_may_go_on(s); i++) {
         const edge_state *e = &s->edges[goal_edges.items[i]];
         const polyinv_edge *edge = e->edge;

@@ -79,7 +79,9 @@ static void settle_wraps(search *s, edge_state *e, knowledge *known) {
         if (known->contradiction || !value || value->degree == 0 ||
             !mentions(known, value->support))
             continue;
-        claim *zero = prove(known, (polyinv_atom){k, POLYINV_EQ}, s->level);
+        polyinv_atom likely = {polyinv_sub(s->arena, k, edge_likely_wrap(s->arena, e->edge, i)),
+                               POLYINV_EQ};
+        claim *zero = prove(known, likely, s->level);
         if (!zero) {
             e->stuck_wraps |= variable_bit(i);
             continue;
@@ -169,7 +171,9 @@ claim *edge_prove(search *s, edge_state *e, const fact *f) {
         return claim_restate(s->arena, atom, same,
                              leading_ratio(s->arena, atom.poly, same->atom.poly), &zero_ideal, NULL,
                              polyinv_integers(edge->variables, edge->variable_count));
-    effort level = s->level - (f->is_guess && e->edge->source != POLYINV_NONE && !e->is_first);
+    effort level = f->is_guess ? s->level - 1 + e->is_first : s->level;
+    if (s->budget.spent > s->lavish_until)
+        level = EFFORT_LINEAR;
     return prove(edge_knowledge(s, e), atom, level);
 }
 

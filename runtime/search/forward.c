@@ -15,6 +15,9 @@ static void note_loop_bound(search *s, size_t location, polyinv_atom atom) {
         if (polyinv_equal(at->loop_bounds[i], atom.poly))
             return;
     POLYINV_PUSH(s->arena, at->loop_bounds, at->loop_bound_count, atom.poly);
+    /* y + k <= height fails where the loop is skipped, but y <= height may not. */
+    if (variable_set_size(atom.poly->support) == 3 && !samples_allow(s->samples, location, atom))
+        propose_differences(s, location, atom.poly->support);
 }
 
 static bool closes_loop(const search *s, const edge_state *e) {
@@ -40,12 +43,14 @@ static void carry_pair(search *s, const inverse *map, polyinv_atom a, polyinv_at
           false);
 }
 
-static void carry_guards(search *s, const edge_state *e, const inverse *map) {
+static void carry_guards(search *s, const edge_state *e, const inverse *map, bool thorough) {
     const polyinv_edge *edge = e->edge;
     polyinv_atom *guards = POLYINV_NEW(s->arena, polyinv_atom, edge->guard_count);
     for (size_t i = 0; i < edge->guard_count; i++) {
         polyinv_atom guard = guards[i] = ideal_guard(s, edge, i);
-        for (size_t k = 0; guard.poly && (guard.poly->support & ~map->known) && k < i; k++)
+        if (!guard.poly || (guard.poly->degree > 1 && !thorough))
+            continue;
+        for (size_t k = 0; (guard.poly->support & ~map->known) && k < i; k++)
             carry_pair(s, map, guards[k], guard);
         guard.poly = express(s, map, guard.poly);
         if (guard.relation == POLYINV_NE && guard.poly && guard.poly->degree == 1)
@@ -98,22 +103,24 @@ static bool leads_somewhere_wanted(const search *s, const edge_state *e) {
            !e->infeasible;
 }
 
-void propose_consequences(search *s) {
+void propose_consequences(search *s, bool thorough) {
     inverse map;
     for (int pass = 0; pass < PASSES; pass++)
         for (size_t i = 0; i < s->order.count && search_may_go_on(s); i++) {
             edge_state *e = &s->edges[s->order.items[i]];
             uint64_t version = edge_version(s, e) + 1;
-            if (!leads_somewhere_wanted(s, e) || e->carried_version == version ||
-                (e->carried_version && e->edge->source == e->edge->target))
+            bool guards_due = !e->carried_version || (thorough && !e->carried_thoroughly);
+            /* What comes round a loop is its own facts, shifted. */
+            bool facts_due = e->carried_version != version && !closes_loop(s, e);
+            if (!leads_somewhere_wanted(s, e) || !(guards_due || facts_due))
                 continue;
             invert(s, &map, e->edge, (polyinv_premise){e->edge->target, e->edge->update});
-            if (!e->carried_version) {
-                carry_guards(s, e, &map);
+            if (guards_due) {
+                carry_guards(s, e, &map, thorough || !closes_loop(s, e));
                 carry_update(s, e->edge, &map);
+                e->carried_thoroughly = thorough || !closes_loop(s, e);
             }
-            /* What comes round a loop is its own facts, shifted. */
-            if (!closes_loop(s, e))
+            if (facts_due)
                 carry_facts(s, e, &map);
             e->carried_version = version;
         }

@@ -4,6 +4,7 @@
 #include "search/edge.h"
 
 enum { MOST_FACTS = 160, MOST_CANDIDATE_TERMS = 60, MOST_CANDIDATE_DEGREE = 8 };
+enum { SHARE_OF_BUDGET = 30, LEAST_SHARE = 40000 }; /* for the dearer proofs of one round */
 
 fact *add_candidate(search *s, size_t location, polyinv_atom atom, polyinv_method method) {
     location_state *at = &s->locations[location];
@@ -88,6 +89,14 @@ void drop_fact(search *s, fact *f) {
     s->now++;
 }
 
+/* Nothing more will be known on an edge whose only premise is entered from outside. */
+static bool may_learn_more(const search *s, const edge_state *e) {
+    if (e->premise_count != 1)
+        return e->premise_count > 1;
+    const index_list *incoming = &s->locations[e->premises[0].location].incoming;
+    return !incoming->count || s->edges[incoming->items[0]].premise_count > 0;
+}
+
 /* Returns whether any candidate of the target was dropped. */
 static bool test_edge(search *s, edge_state *e) {
     const location_state *at = &s->locations[e->edge->target];
@@ -108,7 +117,8 @@ static bool test_edge(search *s, edge_state *e) {
         combine_equalities(s, e, failed, failed_count);
     for (size_t i = 0; i < failed_count; i++) {
         drop_fact(s, failed[i]);
-        failed[i]->worth_retrying = e->premise_count > 0 && failed[i]->atom.poly->degree > 0;
+        failed[i]->worth_retrying =
+            failed[i]->atom.poly->degree > 0 && (may_learn_more(s, e) || !failed[i]->is_guess);
     }
     return failed_count > 0;
 }
@@ -138,6 +148,9 @@ static bool run_pass(search *s) {
 }
 
 void prune_candidates(search *s) {
+    int64_t left = s->budget.limit - s->budget.spent;
+    s->lavish_until =
+        s->budget.spent + FLINT_MAX(left / SHARE_OF_BUDGET, FLINT_MIN(left / 4, LEAST_SHARE));
     for (size_t i = 0; i < s->cfg->edge_count; i++) {
         edge_state *e = &s->edges[i];
         e->queued = true;

@@ -133,15 +133,21 @@ static void propose_pair(search *s, size_t location, size_t first, size_t second
     }
 }
 
+void propose_differences(search *s, size_t location, polyinv_variable_set variables) {
+    size_t before = s->locations[location].fact_count;
+    FOR_EACH_VARIABLE(i, s->locations[location].wanted ? variables : 0) {
+        FOR_EACH_VARIABLE(j, variables & first_variables(i)) {
+            propose_pair(s, location, i, j);
+        }
+    }
+    mark_guesses(s, location, before);
+}
+
 void propose_octagons(search *s) {
     for (size_t l = 0; l < s->cfg->location_count && search_may_go_on(s); l++) {
         size_t count = s->cfg->locations[l].variable_count;
         size_t first = count - FLINT_MIN(count, (size_t)MOST_OCTAGON_VARIABLES);
-        size_t before = s->locations[l].fact_count;
-        for (size_t i = first; s->locations[l].wanted && i < count; i++)
-            for (size_t j = first; j < i; j++)
-                propose_pair(s, l, i, j);
-        mark_guesses(s, l, before);
+        propose_differences(s, l, first_variables(count) & ~first_variables(first));
     }
 }
 

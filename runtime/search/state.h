@@ -48,7 +48,7 @@ typedef struct {
     uint64_t tried_version; /* of the premises, at the last attempt to refute it */
     effort tried_effort;
     uint64_t carried_version; /* one more than that at which its facts were carried forwards */
-    bool tried, queued;
+    bool tried, queued, carried_thoroughly;
     bool is_first; /* the first edge in the order to reach its target */
 } edge_state;
 
@@ -62,8 +62,9 @@ typedef struct {
     index_list *goal_edges; /* for each goal */
     index_list order;       /* the edges, each after those that lead to it, back edges aside */
     sampler *samples;
-    effort level; /* for candidates and wraps */
-    uint64_t now; /* changes whenever a fact is dropped */
+    effort level;         /* for candidates and wraps */
+    int64_t lavish_until; /* after this much work, the round's candidates get linear proofs only */
+    uint64_t now;         /* changes whenever a fact is dropped */
 } search;
 
 search *search_new(polyinv_arena *arena, const polyinv_cfg *cfg, const polyinv_options *options);

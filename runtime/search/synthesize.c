@@ -42,13 +42,12 @@ static void try_goals(search *s, effort level) {
 static void propose_plain_facts(search *s) {
     propose_equalities(s, 1, FEW_MONOMIALS);
     propose_signs(s);
-    propose_consequences(s);
-    propose_requirements(s, open_edges(s));
 }
 
 static void propose_quadratic_facts(search *s) {
     sampler_run(s->samples, AT_RANDOM, MORE_RUNS);
     propose_equalities(s, 2, MANY_MONOMIALS);
+    propose_requirements(s, open_edges(s));
 }
 
 static void propose_richer_facts(search *s) {
@@ -57,6 +56,7 @@ static void propose_richer_facts(search *s) {
         sampler_run(s->samples, choices, EXTREME_RUNS);
     propose_equalities(s, HIGHEST_DEGREE, FEW_MONOMIALS);
     propose_extremes(s, HIGHEST_DEGREE, FEW_MONOMIALS);
+    propose_requirements(s, (index_list){0});
     propose_octagons(s);
 }
 
@@ -113,9 +113,9 @@ static void run_rounds(search *s) {
             return;
         uint64_t before = fact_count(s);
         r->propose(s);
+        propose_consequences(s, r > rounds);
         if (fact_count(s) > before || s->level != r->for_facts) {
             s->level = r->for_facts;
-            propose_consequences(s);
             revive_candidates(s);
             prune_candidates(s);
         }
