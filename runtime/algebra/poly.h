@@ -83,6 +83,12 @@ const polyinv_poly *poly_without_constant(polyinv_arena *arena, const polyinv_po
  * number: 1 if they are the same, -1 if they are opposite, and 0 if neither. */
 int poly_parallel(const polyinv_poly *p, const polyinv_poly *q);
 
+/* The variables that p has only in a term of degree 1. */
+polyinv_variable_set solvable_variables(const polyinv_poly *p);
+
+/* The value that p == 0 gives to one of its solvable variables. */
+const polyinv_poly *solve_for(polyinv_arena *arena, const polyinv_poly *p, size_t variable);
+
 /* Whether p is a product of two polynomials that are not constant. */
 bool poly_is_product(const polyinv_poly *p);
 

@@ -1,5 +1,5 @@
 /* Putting values in the place of variables. */
-#include "algebra/poly.h"
+#include "algebra/monomial.h"
 
 enum { MOST_SCRATCH_BYTES = 32 << 20 };
 
@@ -113,4 +113,20 @@ void poly_evaluate(fmpq_t value, const polyinv_poly *p, const fmpq *point) {
     }
     fmpq_mul(value, value, p->flint->content);
     fmpq_clear(product);
+}
+
+polyinv_variable_set solvable_variables(const polyinv_poly *p) {
+    polyinv_variable_set solvable = p->support;
+    for (size_t term = 0; p->degree > 1 && term < poly_length(p); term++) {
+        monomial m;
+        poly_term_monomial(&m, p, term);
+        if (monomial_degree(&m) > 1)
+            solvable &= ~monomial_support(&m);
+    }
+    return solvable;
+}
+
+const polyinv_poly *solve_for(polyinv_arena *arena, const polyinv_poly *p, size_t variable) {
+    const polyinv_poly *monic = polyinv_div(arena, p, poly_coefficient_of(arena, p, variable, 1));
+    return polyinv_sub(arena, polyinv_symbol(arena, variable), monic);
 }

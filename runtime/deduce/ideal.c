@@ -6,22 +6,6 @@ enum { MOST_PAIR_DEGREE = 6, MOST_INSERTIONS = 48, MOST_GENERATOR_TERMS = 200 };
 
 const ideal zero_ideal;
 
-polyinv_variable_set solvable_variables(const polyinv_poly *p) {
-    polyinv_variable_set solvable = p->support;
-    for (size_t term = 0; p->degree > 1 && term < poly_length(p); term++) {
-        monomial m;
-        poly_term_monomial(&m, p, term);
-        if (monomial_degree(&m) > 1)
-            solvable &= ~monomial_support(&m);
-    }
-    return solvable;
-}
-
-const polyinv_poly *solve_for(polyinv_arena *arena, const polyinv_poly *p, size_t variable) {
-    const polyinv_poly *monic = polyinv_div(arena, p, poly_coefficient_of(arena, p, variable, 1));
-    return polyinv_sub(arena, polyinv_symbol(arena, variable), monic);
-}
-
 /* Divides by the generators. Adds the negated quotients to `sum`, unless that is NULL. */
 static const polyinv_poly *divide(polyinv_arena *arena, const ideal *modulo, const polyinv_poly *p,
                                   argument *sum) {

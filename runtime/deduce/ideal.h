@@ -47,10 +47,4 @@ const polyinv_poly *ideal_cancel(polyinv_arena *arena, const ideal *modulo, cons
 
 bool ideal_stands(const ideal *modulo, uint64_t now);
 
-/* The variables that p has only in a term of degree 1. */
-polyinv_variable_set solvable_variables(const polyinv_poly *p);
-
-/* The value that p == 0 gives to one of its solvable variables. */
-const polyinv_poly *solve_for(polyinv_arena *arena, const polyinv_poly *p, size_t variable);
-
 #endif

@@ -4,7 +4,7 @@
 #include "deduce/products.h"
 #include "putinar/putinar.h"
 
-enum { MOST_SPLITS = 4, NARROW_GAP = 2, MOST_SQUARE_VARIABLES = 10 };
+enum { MOST_SPLITS = 4, GOAL_RATIONS = 3, NARROW_GAP = 2, MOST_SQUARE_VARIABLES = 10 };
 
 /* The hypotheses that can bear on the focus. */
 typedef struct {
@@ -245,14 +245,14 @@ static argument *refute_within(const knowledge *known, effort level, int splits)
 
 /* Most attempts that succeed are cheap and most that are dear fail, so each gets a ration, which
  * grows with the budget once that is above its default. */
-static int64_t start_attempt(const knowledge *known, effort level) {
-    static const int64_t rations[] = {2000, 2000, 12000, 400000};
+static int64_t start_attempt(const knowledge *known, effort level, int64_t count) {
+    static const int64_t rations[] = {2000, 2500, 8000, 120000};
     int64_t scale = known->options->budget / polyinv_default_options().budget;
-    return budget_ration(known->place.budget, rations[level] * FLINT_MAX(scale, 1));
+    return budget_ration(known->place.budget, count * rations[level] * FLINT_MAX(scale, 1));
 }
 
 argument *refute(const knowledge *known, effort level) {
-    int64_t limit = start_attempt(known, level);
+    int64_t limit = start_attempt(known, level, level == EFFORT_LINEAR ? 1 : GOAL_RATIONS);
     argument *proof = refute_within(known, level, MOST_SPLITS);
     known->place.budget->limit = limit;
     return proof;
@@ -262,7 +262,7 @@ claim *prove(const knowledge *known, polyinv_atom atom, effort level) {
     if (!atom.poly)
         return NULL;
     claim *c = knowledge_open(known, atom);
-    int64_t limit = start_attempt(known, level);
+    int64_t limit = start_attempt(known, level, 1);
     c->proof = refute_with(known, c->negation, c->negation, true, NULL, level, MOST_SPLITS);
     known->place.budget->limit = limit;
     return c->proof ? c : NULL;

@@ -19,6 +19,7 @@ typedef struct {
     size_t last; /* the number of variables that it needs */
     bool linear; /* in the last: then whole = slope*last + rest */
     formula slope, rest;
+    polyinv_variable_set slack; /* the variables that it has only in a term of degree 1 */
 } constraint;
 
 typedef struct {
@@ -33,5 +34,10 @@ void constraint_add(polyinv_arena *arena, constraint_list *list, polyinv_atom at
  * The wishes are met too if that is easy. */
 void draw_input(dice *d, number *point, size_t variable, polyinv_sort sort,
                 const constraint_list *constraints, const constraint_list *wishes);
+
+/* Inputs are drawn in order, so a size may come before the product that it must exceed. This moves
+ * an input among `movable` in each wish that is not met, as far as the constraints allow. */
+void repair_inputs(dice *d, number *point, polyinv_variable_set movable,
+                   const constraint_list *constraints, const constraint_list *wishes);
 
 #endif

@@ -89,20 +89,32 @@ static ulong formula_residue(const formula *f, const number *point) {
     return sum;
 }
 
+/* A small residue within the error is the value itself: what is left when 2^64 cancels. */
+static number sharpened(number x) {
+    double centred =
+        x.residue > sample_field.n / 2 ? -(double)(sample_field.n - x.residue) : (double)x.residue;
+    if (fabs(centred) < 0x1p36 && fabs(centred - x.value) <= x.error)
+        return (number){centred, 0, x.residue};
+    return x;
+}
+
 number formula_evaluate(const formula *f, const number *point) {
     number result = formula_estimate(f, point);
     result.residue = formula_residue(f, point);
-    return result;
+    return sharpened(result);
 }
 
 truth formula_test(const formula *f, polyinv_relation relation, const number *point) {
-    number estimate = formula_estimate(f, point);
-    bool clear = fabs(estimate.value) > estimate.error;
-    if (!clear && formula_residue(f, point) == 0)
-        return relation == POLYINV_EQ || relation == POLYINV_GE ? HOLDS : FAILS;
+    number x = formula_estimate(f, point);
+    if (!(fabs(x.value) > x.error)) {
+        x.residue = formula_residue(f, point);
+        if (x.residue == 0)
+            return relation == POLYINV_EQ || relation == POLYINV_GE ? HOLDS : FAILS;
+        x = sharpened(x);
+    }
     if (relation == POLYINV_EQ || relation == POLYINV_NE)
         return relation == POLYINV_NE ? HOLDS : FAILS;
-    if (!clear)
+    if (!(fabs(x.value) > x.error))
         return DOUBTFUL;
-    return estimate.value > 0 ? HOLDS : FAILS;
+    return x.value > 0 ? HOLDS : FAILS;
 }

@@ -47,6 +47,8 @@ static edge_plan plan_edge(polyinv_arena *arena, const polyinv_cfg *cfg, const p
     if (edge->source != POLYINV_NONE)
         plan.inherited = cfg->locations[edge->source].variable_count;
     plan_guards(arena, &plan);
+    plan.has_inputs_only =
+        edge_variables_of(edge, POLYINV_INPUT) == first_variables(edge->variable_count);
     for (size_t i = plan.inherited; i < edge->variable_count; i++) {
         const polyinv_variable *v = &edge->variables[i];
         if (v->origin >= POLYINV_RATIO && v->origin <= POLYINV_WRAP) {

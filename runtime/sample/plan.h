@@ -14,6 +14,7 @@ typedef struct {
     /* On a way into the graph: for each edge that may come next, its guards on these inputs. */
     size_t wish_count;
     constraint_list *wishes;
+    bool has_inputs_only;
 } edge_plan;
 
 typedef struct {

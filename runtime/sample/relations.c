@@ -6,7 +6,6 @@
 #include <math.h>
 
 #include "algebra/monomial.h"
-#include "deduce/ideal.h"
 
 enum { SPARE_ROWS = 12, COEFFICIENT_BITS = 22, PRODUCTS_PER_UNIT = 400 };
 

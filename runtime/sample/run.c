@@ -138,16 +138,20 @@ static bool define_variable(frame *f, const edge_plan *plan, size_t i, size_t *n
 
 /* Gives the edge's own variables values. Returns whether the edge can be taken with them. */
 static bool try_edge(frame *f, const edge_plan *plan) {
+    machine *m = f->samples->machine;
     size_t next_guard = 0, next_call = 0, count = plan->edge->variable_count;
     memset(f->point + plan->inherited, 0, (count - plan->inherited) * sizeof(number));
     for (size_t i = plan->inherited;; i++) {
         for (; next_guard < plan->guards.count && plan->guards.items[next_guard].last <= i;
              next_guard++) {
             const constraint *guard = &plan->guards.items[next_guard];
-            f->samples->machine->tests += guard->whole.count;
+            m->tests += guard->whole.count;
             if (formula_test(&guard->whole, guard->relation, f->point) != HOLDS)
                 return false;
         }
+        if (i == count && plan->wish_count && plan->has_inputs_only)
+            repair_inputs(&m->dice, f->point, first_variables(count), &plan->guards,
+                          &plan->wishes[m->runs % plan->wish_count]);
         if (i == count)
             return make_calls(f, plan, &next_call, count);
         if (!define_variable(f, plan, i, &next_call))
@@ -246,7 +250,7 @@ static bool run_from(sampler *samples, size_t location, number *state, size_t aw
     return arrived;
 }
 
-/* Returns whether the run got past its first location. */
+/* Returns whether the run got any further than into a function and out again. */
 static bool run_once(sampler *samples, const edge_plan *entry) {
     static const double magnitudes[] = {4, 7, 12, 3, 20, 9, 40, 6, 15, 100, 5};
     static const double persistences[] = {0.6, 0.9, 0.97};
@@ -262,14 +266,14 @@ static bool run_once(sampler *samples, const edge_plan *entry) {
     take_aside(&f, entry);
     budget_spend(samples->budget, 1 + m->tests / TESTS_PER_UNIT);
     m->tests = 0;
-    return m->fuel < fuel - 1;
+    return m->fuel < fuel - 3;
 }
 
 void sampler_run(sampler *samples, policy choices, size_t runs) {
     machine *m = samples->machine;
     m->choices = choices;
     for (size_t i = 0; i < m->plan.entries.count; i++)
-        for (size_t done = 0, tried = 0; done < runs && tried < 4 * runs; tried++) {
+        for (size_t done = 0, tried = 0; done < runs && tried < 3 * runs; tried++) {
             if (!budget_remains(samples->budget))
                 return;
             done += run_once(samples, m->plan.entries.edges[i]);

@@ -171,7 +171,9 @@ claim *edge_prove(search *s, edge_state *e, const fact *f) {
         return claim_restate(s->arena, atom, same,
                              leading_ratio(s->arena, atom.poly, same->atom.poly), &zero_ideal, NULL,
                              polyinv_integers(edge->variables, edge->variable_count));
-    effort level = f->is_guess ? s->level - 1 + e->is_first : s->level;
+    bool starts_function =
+        edge->source == POLYINV_NONE || s->cfg->locations[edge->source].kind == POLYINV_PRE;
+    effort level = f->is_guess && !starts_function ? s->level - 1 : s->level;
     if (s->budget.spent > s->lavish_until)
         level = EFFORT_LINEAR;
     return prove(edge_knowledge(s, e), atom, level);

@@ -16,7 +16,7 @@ static void note_loop_bound(search *s, size_t location, polyinv_atom atom) {
             return;
     POLYINV_PUSH(s->arena, at->loop_bounds, at->loop_bound_count, atom.poly);
     /* y + k <= height fails where the loop is skipped, but y <= height may not. */
-    if (variable_set_size(atom.poly->support) == 3 && !samples_allow(s->samples, location, atom))
+    if (variable_set_size(atom.poly->support) == 3)
         propose_differences(s, location, atom.poly->support);
 }
 
@@ -98,6 +98,20 @@ static void carry_facts(search *s, edge_state *e, const inverse *map) {
     }
 }
 
+/* An outer loop's guard reaches the end of its body as a fact of an inner loop. */
+static void carry_round(search *s, edge_state *e, const inverse *map) {
+    const location_state *at = &s->locations[e->edge->source];
+    for (size_t i = 0; e->edge->source != e->edge->target && i < at->fact_count; i++) {
+        const fact *f = at->facts[i];
+        if (f->state == FACT_DROPPED || f->is_guess || f->atom.relation != POLYINV_GE ||
+            f->atom.poly->degree != 1 || variable_set_size(f->atom.poly->support) < 2)
+            continue;
+        polyinv_atom atom = {express(s, map, f->atom.poly), POLYINV_GE};
+        offer(s, map->location, atom, false);
+        note_loop_bound(s, map->location, atom);
+    }
+}
+
 static bool leads_somewhere_wanted(const search *s, const edge_state *e) {
     return e->edge->target != POLYINV_NONE && s->locations[e->edge->target].wanted &&
            !e->infeasible;
@@ -122,6 +136,8 @@ void propose_consequences(search *s, bool thorough) {
             }
             if (facts_due)
                 carry_facts(s, e, &map);
+            else if (!e->carried_version && e->edge->source != POLYINV_NONE)
+                carry_round(s, e, &map);
             e->carried_version = version;
         }
 }

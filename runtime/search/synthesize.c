@@ -7,7 +7,7 @@
 #include "search/notes.h"
 #include "search/templates.h"
 
-enum { FIRST_RUNS = 16, MORE_RUNS = 40, EXTREME_RUNS = 30 };
+enum { FIRST_RUNS = 16, MORE_RUNS = 40, EXTREME_RUNS = 30, ENOUGH_SAMPLES = 30 };
 enum { HIGHEST_DEGREE = 6, FEW_MONOMIALS = 90, MANY_MONOMIALS = 230 };
 
 static bool is_hopeless(const search *s, size_t goal) {
@@ -102,12 +102,23 @@ static bool asks_for_facts(const polyinv_cfg *cfg) {
     return false;
 }
 
+/* A sample is far cheaper than the failed proof of a candidate that it would have ruled out. */
+static bool is_thinly_sampled(const search *s) {
+    for (size_t l = 0; l < s->cfg->location_count; l++)
+        if (s->locations[l].wanted && s->cfg->locations[l].kind == POLYINV_LOOP &&
+            s->samples->sets[l][AT_RANDOM].count < ENOUGH_SAMPLES)
+            return true;
+    return false;
+}
+
 static void run_rounds(search *s) {
     bool inferring = s->options->infer || asks_for_facts(s->cfg);
     if (!choose_work(s, inferring))
         return;
     s->samples = sampler_new(s->arena, s->cfg, &s->budget);
     sampler_run(s->samples, AT_RANDOM, FIRST_RUNS);
+    if (choose_work(s, inferring) && is_thinly_sampled(s))
+        sampler_run(s->samples, AT_RANDOM, MORE_RUNS);
     for (const search_round *r = rounds; r < rounds + sizeof rounds / sizeof *rounds; r++) {
         if (!search_may_go_on(s) || !choose_work(s, inferring && r->informs))
             return;
