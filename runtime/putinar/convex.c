@@ -186,9 +186,7 @@ const double *convex_minimize(const cone_face *face, template_objective objectiv
                 weights[variable_for(&program, form->unknowns[i])] +=
                     objective.linear[unknown] * fmpq_get_d(form->values + i);
     }
-    /* DSDP needs a block, even if only the box limits the unknowns. */
-    if (program.problem.block_count == 0)
-        add_block(&program, 1);
+
     program.problem.objective = weights;
     sdp_solution solution;
     if (!sdp_solve(&solution, program.arena, &program.problem, face->space.budget))

@@ -145,15 +145,37 @@ static void run_templates_for(search *s, bool side) {
     for (size_t goal = 0; goal < s->cfg->goal_count && search_may_go_on(s); goal++) {
         index_list open = open_edges_of(s, goal, (index_list){0});
         if ((s->cfg->goals[goal].kind == POLYINV_SIDE) == side && open.count &&
-            solve_templates(s, open))
+            solve_templates(s, open, s->options))
             try_goals(s, EFFORT_SQUARES);
     }
+}
+
+/* Goals about one state, such as the sides of a box, often have one invariant in common. That is
+ * quicker to find and to read than one for each, so it gets a short try. */
+static void run_templates_together(search *s) {
+    enum { SHORT_TRY = 8 };
+    index_list open = {0};
+    size_t goals = 0;
+    for (size_t goal = 0; goal < s->cfg->goal_count; goal++) {
+        size_t before = open.count;
+        if (s->cfg->goals[goal].kind != POLYINV_SIDE)
+            open = open_edges_of(s, goal, open);
+        goals += open.count > before;
+    }
+    for (size_t i = 1; i < open.count; i++)
+        if (s->edges[open.items[i]].edge->source != s->edges[open.items[0]].edge->source)
+            return;
+    polyinv_options brief = *s->options;
+    brief.budget /= SHORT_TRY;
+    if (goals > 1 && solve_templates(s, open, &brief))
+        try_goals(s, EFFORT_SQUARES);
 }
 
 /* Side goals are worth a solver only once something depends on them. */
 static void run_templates(search *s) {
     if (any_goal(s, true, is_hopeless))
         return;
+    run_templates_together(s);
     run_templates_for(s, false);
     for (size_t l = 0; l < s->cfg->location_count && search_may_go_on(s); l++)
         if (s->cfg->locations[l].kind == POLYINV_BOUND)

@@ -145,10 +145,10 @@ static bool take_back(search *s, const handover *h, const polyinv_certificate *s
     return solved != NULL;
 }
 
-bool solve_templates(search *s, index_list goal_edges) {
+bool solve_templates(search *s, index_list goal_edges, const polyinv_options *options) {
     handover h;
     return hand_over(&h, s, goal_edges, NULL) &&
-           take_back(s, &h, putinar_synthesize(s->arena, &h.problem, s->options, &s->budget));
+           take_back(s, &h, putinar_synthesize(s->arena, &h.problem, options, &s->budget));
 }
 
 /* Whether an equality already gives the expression's very value. */

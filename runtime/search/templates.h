@@ -5,7 +5,7 @@
 #include "search/state.h"
 
 /* Seeks templates that refute these edges into goals. Returns whether it established any fact. */
-bool solve_templates(search *s, index_list goal_edges);
+bool solve_templates(search *s, index_list goal_edges, const polyinv_options *options);
 
 /* Seeks the tightest bounds at a BOUND location. */
 void solve_bounds(search *s, size_t location);

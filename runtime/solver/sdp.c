@@ -59,6 +59,22 @@ static int by_variable_and_place(const void *left, const void *right) {
     return (a->column > b->column) - (a->column < b->column);
 }
 
+/* DSDP prints a line whenever it finds its Schur matrix sparse. One more inequality, which has
+ * every variable and holds all over the box, makes it dense. */
+static void add_dense_block(run *r) {
+    const sdp_problem *problem = r->problem;
+    size_t block = problem->block_count;
+    double weight = 1e-3 / problem->box / (double)(problem->variable_count + 1);
+    r->places[block] = r->scalar_count++;
+    for (size_t variable = 0; variable <= problem->variable_count; variable++)
+        POLYINV_PUSH(r->arena, r->entries, r->entry_count,
+                     (sdp_entry){block, 0, 0, variable, variable ? weight : 1});
+}
+
+static bool is_matrix(const run *r, size_t block) {
+    return block < r->problem->block_count && r->problem->block_sizes[block] > 1;
+}
+
 /* Also finds a margin at which y = 0 is strictly feasible. */
 static bool convert_entries(run *r) {
     const sdp_problem *problem = r->problem;
@@ -83,8 +99,7 @@ static bool convert_entries(run *r) {
             POLYINV_PUSH(r->arena, r->entries, r->entry_count,
                          (sdp_entry){block, i, i, problem->variable_count + 1, 1});
     }
-    if (r->entry_count == 0)
-        return false;
+    add_dense_block(r);
     qsort(r->entries, r->entry_count, sizeof(sdp_entry), by_variable_and_place);
     size_t kept = 1;
     for (size_t i = 1; i < r->entry_count; i++) {
@@ -117,7 +132,7 @@ static bool set_matrices(DSDP solver, const run *r) {
             indices[end] = (int)(entry->row * (entry->row + 1) / 2 + entry->column);
             values[end] = entry->value;
         }
-        if (sizes[head->block] > 1)
+        if (is_matrix(r, head->block))
             error = api.SDPConeSetASparseVecMat(
                 cone, (int)r->places[head->block], (int)head->variable, (int)sizes[head->block], 1,
                 0, indices + first, values + first, (int)(end - first));
@@ -134,7 +149,7 @@ static bool set_scalars(DSDP solver, const run *r) {
     double *values = POLYINV_NEW(r->arena, double, r->entry_count + 1);
     size_t count = 0;
     for (const sdp_entry *entry = r->entries; entry < r->entries + r->entry_count; entry++) {
-        if (r->problem->block_sizes[entry->block] > 1)
+        if (is_matrix(r, entry->block))
             continue;
         starts[entry->variable + 1]++;
         indices[count] = (int)r->places[entry->block];
@@ -148,8 +163,8 @@ static bool set_scalars(DSDP solver, const run *r) {
     for (size_t variable = 0; variable <= margin; variable++)
         starts[variable + 1] += starts[variable];
     LPCone cone = NULL;
-    return rows == 0 || (!api.DSDPCreateLPCone(solver, &cone) &&
-                         !api.LPConeSetData(cone, (int)rows, starts, indices, values));
+    return !api.DSDPCreateLPCone(solver, &cone) &&
+           !api.LPConeSetData(cone, (int)rows, starts, indices, values);
 }
 
 static int after_iteration(DSDP solver, void *context) {
@@ -188,7 +203,7 @@ static size_t iteration_cost(const run *r) {
     const sdp_problem *problem = r->problem;
     size_t m = problem->variable_count;
     size_t cost = 15 + m * m * m / 12000 + m * m / 150 + r->entry_count / 8;
-    size_t *touching = POLYINV_NEW(r->arena, size_t, problem->block_count);
+    size_t *touching = POLYINV_NEW(r->arena, size_t, problem->block_count + 1);
     for (size_t i = 0; i < r->entry_count; i++)
         touching[r->entries[i].block]++;
     for (size_t block = 0; block < problem->block_count; block++) {
@@ -203,7 +218,7 @@ bool sdp_solve(sdp_solution *solution, polyinv_arena *arena, const sdp_problem *
                work_budget *budget) {
     size_t count = problem->variable_count + 1;
     run r = {.arena = arena, .problem = problem, .budget = budget, .gap = INFINITY};
-    r.places = POLYINV_NEW(arena, size_t, problem->block_count);
+    r.places = POLYINV_NEW(arena, size_t, problem->block_count + 1);
     if (!convert_entries(&r))
         return false;
     r.iteration_cost = iteration_cost(&r);
