@@ -101,7 +101,8 @@ class Harness:
                                                                        result.describe())
 
     def judge_verdicts(self, batch: Batch, tally: Tally) -> list[Fault]:
-        options = [f"--{option}" for option in self.options.split(";")]
+        # A witness would take the place of the reason that tells of a refused certificate.
+        options = [f"--{option}" for option in ["witnesses=0", *self.options.split(";")]]
         report = self.step(batch, [self.tools.polyinv, "--json", *options, *batch.sources,
                                    *(["--", *batch.flags] if batch.flags else [])], worst=1)
         if isinstance(report, Fault):
@@ -115,7 +116,7 @@ class Harness:
         tally.counts["goals proved"] += len(proved - left)
         tally.counts["facts"] += len(json.loads(report)["facts"])
         faults = [Fault("refused certificate", batch.program_at(goal["line"]), goal["reason"])
-                  for goal in goals if "checker" in goal.get("reason", "")]
+                  for goal in goals if re.search("checker|internal error", goal.get("reason", ""))]
         for line, evidence in batch.failures.items():
             program = batch.program_at(line)
             # A goal in a callee may have its verdicts at the calls.

@@ -62,7 +62,7 @@ def planted_text(plant: Plant) -> str:
 
 def copy_source(copy: Path) -> None:
     """Only what differs is written, so that the copy's build is never stale, and stays useful."""
-    wanted = [ROOT / "CMakeLists.txt", ROOT / "README.md"]
+    wanted = [ROOT / "CMakeLists.txt"]
     wanted += [file for part in FOLDERS for file in (ROOT / part).rglob("*") if file.is_file()]
     targets = {copy / file.relative_to(ROOT): file for file in wanted}
     for old in copy.rglob("*"):
