@@ -71,7 +71,7 @@ def faults_in(harness: Harness, campaign: Campaign, batch: Batch, place: int,
               tally: Tally) -> Iterator[Fault]:
     """Builds the batch with this number in each way, only as far as faults are asked for."""
     if batch.lines:
-        yield from harness.judge_verdicts(batch, tally)
+        yield from harness.judge_verdicts(batch, place % 8 == 7, tally)
     for way in campaign.ways + campaign.rare_ways[place % max(len(campaign.rare_ways), 1):][:1]:
         yield from harness.judge_way(batch, way, tally)
 

@@ -100,9 +100,11 @@ class Harness:
         return result.output if 0 <= result.status <= worst else Fault("crash", None,
                                                                        result.describe())
 
-    def judge_verdicts(self, batch: Batch, tally: Tally) -> list[Fault]:
-        # A witness would take the place of the reason that tells of a refused certificate.
-        options = [f"--{option}" for option in ["witnesses=0", *self.options.split(";")]]
+    def judge_verdicts(self, batch: Batch, audit: bool, tally: Tally) -> list[Fault]:
+        """An audit adds polyinv's own search for runs that fail a proved goal. Its witnesses take
+        the place of the reasons, which tell of a refused certificate, so most batches have none."""
+        options = [f"--{option}" for option in self.options.split(";")]
+        options.append("--audit" if audit else "--witnesses=0")
         report = self.step(batch, [self.tools.polyinv, "--json", *options, *batch.sources,
                                    *(["--", *batch.flags] if batch.flags else [])], worst=1)
         if isinstance(report, Fault):
