@@ -25,6 +25,11 @@ static const char kept_with_value[] =
     "-D -U -I -include -imacros -isystem -iquote -idirafter -isysroot -iprefix -iwithprefix* "
     "--sysroot -target -arch -Xpreprocessor";
 
+/* Old C that other compilers accept with a warning. */
+static const char leniency[] =
+    "-Wno-implicit-function-declaration -Wno-implicit-int -Wno-int-conversion "
+    "-Wno-incompatible-pointer-types -Wno-return-mismatch";
+
 /* Replaces each @FILE by the words in it. One that cannot be read is left for clang to report. */
 static void expand(polyinv_arena *arena, word_list *into, word_list words, const char *directory,
                    int depth) {
@@ -96,6 +101,8 @@ void take_build_command(input *file, polyinv_arena *arena, word_list command) {
     const char *compiler = at < words.count ? basename(words.items[at++]) : "";
     file->suffix = suffix_for(file, compiler, words);
     add_target(file, arena, compiler);
+    if (!strstr(compiler, "clang"))
+        split_words(arena, &file->flags, leniency);
     while (at < words.count)
         at += take_flag(file, arena, words.items + at, words.count - at);
 }

@@ -32,8 +32,9 @@ static bool send_text(int channel, const char *text) {
     return write_descriptor(channel, text, strlen(text) + 1);
 }
 
-/* The pool is one of a process's last acts, so a worker leaves without any clean-up. */
+/* A worker leaves without any clean-up, which would only cost time. */
 static _Noreturn void work_on(pool *jobs, size_t index, int channel) {
+    dup2(STDERR_FILENO, STDOUT_FILENO); /* what a library prints must not get into a report */
     job_result result = run_job(jobs->arena, jobs->wanted, &jobs->inputs.items[index]);
     bool sent = send_text(channel, result.report) && send_text(channel, result.certificate) &&
                 send_text(channel, result.output);
