@@ -1,7 +1,8 @@
 """What the polyinv command proves of the suite, and its cost beside that of compiling."""
 
 import json
-from dataclasses import dataclass
+import re
+from dataclasses import dataclass, replace
 from typing import Any
 
 from .measure import Bench, Run, compare, print_table
@@ -90,7 +91,7 @@ def measure(bench: Bench, program: Program) -> Result:
     options = [*program.options, *bench.options]
     analysis, compilation = compare(
         [
-            [bench.polyinv, "--json", *options, program.path],
+            [bench.polyinv, "--json", program.path, *options],
             [bench.llvm("clang"), "-O2", "-w", "-c", program.path, "-o", bench.scratch / "a.o"],
         ],
         bench.repeat,
@@ -115,6 +116,25 @@ def run_paper(bench: Bench) -> None:
     rows.append([*total_cells(results), "", f"{published_seconds:.1f}"])
     print("### The paper's programs\n")
     print_table([*COLUMNS, "paper's constraints", "paper's s"], rows)
+
+
+def has_nonlinear_fact(result: Result) -> bool:
+    facts = result.report["facts"] if result.report else []
+    return any(re.search(r"\^|(?<![\w.])[A-Za-z_][\w.]*\)?\*", fact["text"]) for fact in facts)
+
+
+def run_engines(bench: Bench) -> None:
+    """The paper's programs again: by each engine, for the goals only, and with no goals."""
+    rows = []
+    for setting in ("--infer=no", "--engine=convex", "--engine=qclp", "-- -DNDEBUG"):
+        results = measure_folder(replace(bench, options=bench.options + setting.split()), "paper")
+        if not results:
+            return
+        proved = sum(result.verdict == "proved" for result in results)
+        nonlinear = sum(map(has_nonlinear_fact, results))
+        rows.append([f"`{setting}`", len(results), proved or "-", nonlinear, *cost_cells(results)])
+    print("### The paper's programs under other options\n")
+    print_table(["options", "programs", "proved", "with a nonlinear fact", *COLUMNS[5:]], rows)
 
 
 def run_suite(bench: Bench) -> None:
