@@ -25,6 +25,7 @@ typedef struct {
     int64_t budget;                     /* work for each function */
     int64_t infer;                      /* also find the facts that no goal needs */
     double bounded;                     /* 0 for unbounded runs */
+    int64_t strong; /* seek all the facts there are, not only those that are cheap */
 } polyinv_options;
 
 polyinv_options polyinv_default_options(void);

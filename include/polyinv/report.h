@@ -57,6 +57,11 @@ void polyinv_report_add_plot(polyinv_report *report, const polyinv_proof *proof,
 void polyinv_report_add_work(polyinv_report *report, const polyinv_cfg *cfg,
                              const polyinv_synthesis *synthesis);
 
+/* Adds a remark on what was found. The details become further fields of its entry. */
+void polyinv_report_add_note(polyinv_report *report, polyinv_position position,
+                             const char *function, const char *message,
+                             const polyinv_binding *details, size_t detail_count);
+
 /* Adds a fault in the input. The message may have several lines. */
 void polyinv_report_add_error(polyinv_report *report, polyinv_position position,
                               const char *message);

@@ -33,6 +33,9 @@ typedef struct {
     size_t unknowns, equations; /* the largest system that a solver was given */
     /* A constant for each unknown of the graph's templates, or NULL if none were found. */
     const polyinv_poly **unknown_values;
+    /* Under `strong`, for each location: the degree up to which every equality among its named
+     * variables follows from its notable ones. Otherwise NULL. */
+    unsigned *complete_to;
 } polyinv_synthesis;
 
 /* Searches for facts that prove the goals of `cfg`, which polyinv_cfg_fault must accept. With

@@ -39,6 +39,8 @@ static size_t add_location(lowering *l, polyinv_location_kind kind, const flow_n
     }
     FOR_EACH_VARIABLE(i, variables) {
         polyinv_variable variable = function_variable(l->function, i, node->integers);
+        if (i == l->function->parameter_count && !l->function->has_result)
+            variable.name = NULL; /* that it is 0 is not worth a line */
         if (kind == POLYINV_PRE)
             variable.name = l->function->parameters[i];
         POLYINV_PUSH(l->arena, location.variables, location.variable_count, variable);

@@ -100,8 +100,9 @@ typedef struct {
     flow_node **nodes; /* by number, from the first to run */
     flow_node *exit;   /* its NODE_RETURN */
 
-    bool entry;  /* a run may start here */
-    bool called; /* a call names it */
+    bool has_result; /* it has a return statement */
+    bool entry;      /* a run may start here */
+    bool called;     /* a call names it */
 } flow_function;
 
 typedef struct {

@@ -103,6 +103,7 @@ static void parse_trailing_annotations(parser *p, bool semicolons) {
 
 /* Annotations after a return could never be reached, so they speak of the value that it returns. */
 static void parse_return(parser *p, polyinv_position position) {
+    p->function->has_result = true;
     emit_assignment(p, position, p->function->parameter_count, parse_expression(p));
     keep_in_box(p, position, p->function->parameter_count);
     parse_trailing_annotations(p, true);

@@ -28,6 +28,8 @@ static const option table[] = {
      WORD, FIELD(fold), false, 0, 0},
     {{"infer", "no|yes", "also find the facts that no goal needs"},
      WORD, FIELD(infer), true, 0, 0},
+    {{"strong", "no|yes", "seek all equalities, and inequalities from many objectives"},
+     WORD, FIELD(strong), false, 0, 0},
     {{"engine", "auto|convex|qclp", "the source of nonlinear facts"},
      WORD, FIELD(engine), POLYINV_ENGINE_AUTO, 0, 0},
     {{"degree", "1..8|auto", "the degree of templates"},

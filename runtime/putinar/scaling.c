@@ -131,15 +131,20 @@ bool location_is_continuous(const polyinv_cfg *cfg, size_t location) {
     const polyinv_location *place = &cfg->locations[location];
     polyinv_variable_set reals = first_variables(place->variable_count) &
                                  ~polyinv_integers(place->variables, place->variable_count);
+    bool real_moves = false, integer_counts = false;
     for (const polyinv_edge *edge = cfg->edges; edge < cfg->edges + cfg->edge_count; edge++) {
         if (edge->source != location || edge->target != location)
             continue;
         FOR_EACH_VARIABLE(i, reals) {
             if (counts(edge->update[i], i))
                 return false;
+            real_moves |= polyinv_as_symbol(edge->update[i]) != (int)i;
+        }
+        FOR_EACH_VARIABLE(i, first_variables(place->variable_count) & ~reals) {
+            integer_counts |= counts(edge->update[i], i);
         }
     }
-    return reals != 0;
+    return reals != 0 && (real_moves || !integer_counts);
 }
 
 static void settle_by_samples(scaling *scale, const polyinv_states *samples, size_t width) {

@@ -117,6 +117,15 @@ void polyinv_report_add_location(polyinv_report *report, const polyinv_proof *pr
     polyinv_arena_free(arena);
 }
 
+void polyinv_report_add_note(polyinv_report *report, polyinv_position position,
+                             const char *function, const char *message,
+                             const polyinv_binding *details, size_t detail_count) {
+    json_t *entry = report_add_entry(report, NOTES, position, function);
+    entry_set_text(entry, "message", message);
+    for (size_t i = 0; i < detail_count; i++)
+        entry_set_text(entry, details[i].name, details[i].value);
+}
+
 void polyinv_report_add_error(polyinv_report *report, polyinv_position position,
                               const char *message) {
     entry_set_text(report_add_entry(report, ERRORS, position, NULL), "message", message);

@@ -73,7 +73,8 @@ static const char *message_of(polyinv_arena *arena, report_section section, cons
 }
 
 static const char *label_of(polyinv_arena *arena, report_section section, const json_t *entry) {
-    static const char *const labels[] = {[BOUNDS] = "bound", [ERRORS] = "error", [PLOTS] = "plot"};
+    static const char *const labels[] = {
+        [BOUNDS] = "bound", [NOTES] = "note", [ERRORS] = "error", [PLOTS] = "plot"};
     if (section == GOALS)
         return entry_text(entry, "verdict");
     if (section != FACTS)

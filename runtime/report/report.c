@@ -6,11 +6,9 @@
 
 enum { FORMAT = 1 };
 
-static const char *const section_names[SECTION_COUNT] = {[FACTS] = "facts",
-                                                         [BOUNDS] = "bounds",
-                                                         [GOALS] = "goals",
-                                                         [ERRORS] = "errors",
-                                                         [PLOTS] = "plots"};
+static const char *const section_names[SECTION_COUNT] = {
+    [FACTS] = "facts", [BOUNDS] = "bounds", [NOTES] = "notes",
+    [GOALS] = "goals", [ERRORS] = "errors", [PLOTS] = "plots"};
 
 polyinv_report *polyinv_report_new(void) {
     polyinv_report *report = calloc(1, sizeof *report);
@@ -129,7 +127,7 @@ const char *report_dump(polyinv_arena *arena, const json_t *document) {
 
 static const char *dump_sections(polyinv_arena *arena, const polyinv_report *report,
                                  bool with_plots) {
-    static const report_section order[] = {GOALS, FACTS, BOUNDS, ERRORS, PLOTS};
+    static const report_section order[] = {GOALS, FACTS, BOUNDS, NOTES, ERRORS, PLOTS};
     json_t *document = json_pack("{si}", "format", FORMAT);
     for (size_t i = 0; i < SECTION_COUNT; i++)
         if (with_plots || order[i] != PLOTS)

@@ -8,7 +8,7 @@
 #include "algebra/text.h"
 #include "polyinv/report.h"
 
-typedef enum { FACTS, BOUNDS, GOALS, ERRORS, PLOTS, SECTION_COUNT } report_section;
+typedef enum { FACTS, BOUNDS, NOTES, GOALS, ERRORS, PLOTS, SECTION_COUNT } report_section;
 
 struct polyinv_report {
     json_t *sections[SECTION_COUNT];

@@ -61,7 +61,7 @@ static void print_finding(printer *out, const report_finding *finding) {
         print(out, NULL, strsep(&rest, "\n"));
         text_append(&out->text, "\n");
     }
-    if (finding->section != FACTS)
+    if (finding->section != FACTS && finding->section != NOTES)
         print_source_line(out, finding);
 }
 

@@ -19,6 +19,7 @@ typedef struct {
     monomial *standard, *leading; /* the independent monomials; those that lead a relation */
     polyinv_variable_set solved;
     const polyinv_poly *values[POLYINV_MAX_VARIABLES];
+    bool exhaustive;
     relation_list found;
 } finder;
 
@@ -129,7 +130,8 @@ static void accept(finder *f, const polyinv_poly *p) {
     if (plain && poly_length(plain) <= poly_length(p))
         p = plain;
     POLYINV_PUSH(f->arena, f->found.polys, f->found.count, p);
-    polyinv_variable_set solvable = plain ? solvable_variables(plain) : 0;
+    polyinv_variable_set solvable =
+        plain && (!f->exhaustive || plain->degree == 1) ? solvable_variables(plain) : 0;
     for (size_t k = f->variable_count; k-- > 0;) {
         size_t v = f->variables[k];
         if (!(solvable & variable_bit(v)))
@@ -173,21 +175,35 @@ static bool search_degree(finder *f, const monomial_table *columns, size_t rows)
     return sound;
 }
 
-relation_list find_relations(polyinv_arena *arena, const sample_set *set,
-                             polyinv_variable_set variables, unsigned degree, size_t most_monomials,
-                             work_budget *budget) {
-    finder f = {.arena = arena, .set = set, .budget = budget};
+static relation_list find(finder f, polyinv_variable_set variables, unsigned degree,
+                          size_t most_monomials) {
+    const sample_set *set = f.set;
     if (!set->count)
         return f.found;
     order_variables(&f, variables);
-    POLYINV_PUSH(arena, f.standard, f.standard_count, (monomial){{0}});
-    for (unsigned d = 1; d <= degree && budget_remains(budget); d++) {
+    POLYINV_PUSH(f.arena, f.standard, f.standard_count, (monomial){{0}});
+    for (unsigned d = 1; d <= degree && budget_remains(f.budget); d++) {
         monomial_table columns = columns_for(&f, d, most_monomials);
-        if (columns.count > most_monomials || (d > 1 && columns.count >= set->count))
+        if (columns.count > most_monomials ||
+            (d > 1 && columns.count >= set->count && columns.count > f.standard_count))
             break;
         if (!search_degree(&f, &columns, FLINT_MIN(set->count, 2 * columns.count + SPARE_ROWS)))
             break;
         f.found.complete_to = d;
     }
     return f.found;
+}
+
+relation_list find_relations(polyinv_arena *arena, const sample_set *set,
+                             polyinv_variable_set variables, unsigned degree, size_t most_monomials,
+                             work_budget *budget) {
+    return find((finder){.arena = arena, .set = set, .budget = budget}, variables, degree,
+                most_monomials);
+}
+
+relation_list find_every_relation(polyinv_arena *arena, const sample_set *set,
+                                  polyinv_variable_set variables, unsigned degree,
+                                  size_t most_monomials, work_budget *budget) {
+    return find((finder){.arena = arena, .set = set, .budget = budget, .exhaustive = true},
+                variables, degree, most_monomials);
 }

@@ -16,4 +16,10 @@ relation_list find_relations(polyinv_arena *arena, const sample_set *set,
                              polyinv_variable_set variables, unsigned degree, size_t most_monomials,
                              work_budget *budget);
 
+/* The same, but it keeps a variable that a nonlinear relation solves for. Only then does
+ * `complete_to` hold without exception: x = n^2 hides the relation w = x^3 in degree 6. */
+relation_list find_every_relation(polyinv_arena *arena, const sample_set *set,
+                                  polyinv_variable_set variables, unsigned degree,
+                                  size_t most_monomials, work_budget *budget);
+
 #endif

@@ -6,6 +6,7 @@
 #include "search/notable.h"
 #include "search/notes.h"
 #include "search/templates.h"
+#include "strong/strong.h"
 
 enum { FIRST_RUNS = 16, MORE_RUNS = 40, EXTREME_RUNS = 30, ENOUGH_SAMPLES = 30 };
 enum { HIGHEST_DEGREE = 6, FEW_MONOMIALS = 90, MANY_MONOMIALS = 230 };
@@ -120,7 +121,8 @@ static void run_rounds(search *s) {
     if (choose_work(s, inferring) && is_thinly_sampled(s))
         sampler_run(s->samples, AT_RANDOM, MORE_RUNS);
     for (const search_round *r = rounds; r < rounds + sizeof rounds / sizeof *rounds; r++) {
-        if (!search_may_go_on(s) || !choose_work(s, inferring && r->informs))
+        if (!search_may_go_on(s) ||
+            !choose_work(s, inferring && (r->informs || s->options->strong)))
             return;
         uint64_t before = fact_count(s);
         r->propose(s);
@@ -215,16 +217,23 @@ static void show_needed_facts(const search *s, polyinv_certificate *certificate)
 
 polyinv_synthesis polyinv_synthesize(polyinv_arena *arena, const polyinv_cfg *cfg,
                                      const polyinv_options *options) {
-    search *s = search_new(polyinv_arena_new(), cfg, options);
+    polyinv_arena *scratch = polyinv_arena_new();
+    search *s = search_new(scratch, options->strong ? with_objectives(scratch, cfg) : cfg, options);
     try_goals(s, EFFORT_LINEAR);
     run_rounds(s);
+    if (options->strong)
+        seek_all_equalities(s);
     const polyinv_poly **values = run_given_templates(s);
     run_templates(s);
-    bool exhausted = !search_may_go_on(s), inferring = options->infer || asks_for_facts(cfg);
+    bool exhausted = !search_may_go_on(s), inferring = options->infer || asks_for_facts(s->cfg);
     if (inferring)
         mark_notable(s);
+    unsigned *complete_to = options->strong ? choose_equality_bases(arena, s) : NULL;
+    if (options->strong)
+        drop_implied_inequalities(s);
     polyinv_synthesis result = {.certificate = assemble_certificate(arena, s),
                                 .unknown_values = copy_values(arena, values, cfg->unknown_count),
+                                .complete_to = complete_to,
                                 .work = s->budget.spent,
                                 .unknowns = s->budget.unknowns,
                                 .equations = s->budget.equations};

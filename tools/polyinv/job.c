@@ -9,8 +9,10 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "export.h"
 #include "files.h"
 #include "front_ends.h"
+#include "strong.h"
 
 typedef void front_end(job *work);
 
@@ -48,6 +50,8 @@ void job_add_proof(job *work, const polyinv_proof *proof, const polyinv_synthesi
         states = states ? states : polyinv_sample(work->arena, cfg);
         polyinv_report_add_plot(work->report, proof, i, &states[i]);
     }
+    if (synthesis->complete_to)
+        note_completeness(work, cfg, synthesis->complete_to, shown);
     if (work->wanted->print_cfg)
         add_words(work->arena, &work->output, polyinv_cfg_text(work->arena, cfg), NULL);
 }
@@ -106,6 +110,8 @@ job_result run_job(polyinv_arena *arena, const request *wanted, const input *fil
                 .report = polyinv_report_new()};
     if (open_input(&work))
         run_front_end(&work);
+    if (wanted->export)
+        export_problem(&work);
     polyinv_report_rename_files(work.report, shown_name, &work);
     job_result result = {polyinv_report_save(arena, work.report), "",
                          concatenate(arena, work.output)};

@@ -4,6 +4,7 @@
 
 #include <llvm/Config/llvm-config.h>
 
+#include "export.h"
 #include "outputs.h"
 #include "pool.h"
 #include "project.h"
@@ -40,7 +41,7 @@ static int analyse(polyinv_arena *arena, const request *wanted, input_list input
         return complain(fault);
     if (tally.errors)
         return BAD_INPUT;
-    return tally.unknown || tally.refuted ? SOME_NOT_PROVED : ALL_PROVED;
+    return !wanted->export && (tally.unknown || tally.refuted) ? SOME_NOT_PROVED : ALL_PROVED;
 }
 
 static int run(polyinv_arena *arena, int count, char **words) {
@@ -59,6 +60,7 @@ static int run(polyinv_arena *arena, int count, char **words) {
     input_list inputs = {0};
     fault = check_outputs(arena, &wanted);
     fault = fault ? fault : list_inputs(&inputs, arena, &wanted);
+    fault = fault ? fault : check_export(arena, &wanted, inputs.count);
     return fault ? complain(fault) : analyse(arena, &wanted, inputs);
 }
 

@@ -23,7 +23,7 @@ static bool is_standard_output(const char *path) {
 }
 
 static size_t printed_count(const request *wanted) {
-    size_t count = 0;
+    size_t count = wanted->export != NULL;
     for (output which = 0; which < OUTPUT_COUNT; which++)
         count += is_standard_output(path_of(wanted, which));
     return count;
@@ -83,7 +83,7 @@ static void print_for_people(polyinv_arena *arena, const request *wanted,
                              size_t count) {
     FILE *stream = printed_count(wanted) ? stderr : stdout;
     for (size_t i = 0; i < count; i++)
-        fputs(results[i].output, stream);
+        fputs(results[i].output, wanted->export ? stdout : stream);
     polyinv_report_style style = style_for(wanted, stdout);
     if (stream == stdout)
         fputs(polyinv_report_text(arena, report, &style), stdout);

@@ -19,6 +19,9 @@ typedef struct {
 /* Runs a program, which is looked up in PATH, to its end. */
 program_run run_program(polyinv_arena *arena, word_list command);
 
+/* The same, with this text as its standard input. */
+program_run run_program_on(polyinv_arena *arena, word_list command, const char *text);
+
 /* Words for a status from wait, such as "Segmentation fault" or "exit status 1". */
 const char *describe_status(polyinv_arena *arena, int status);
 

@@ -36,6 +36,8 @@ static const command_option table[] = {
     {"witnesses", 0, "N", FIELD(witnesses), "effort on failing runs: 0 none, 1 the default, 2 twice"},
     {"audit", 0, NULL, FIELD(audit), "also seek runs that fail the proved goals"},
     {"print-cfg", 0, NULL, FIELD(print_cfg), "print the polynomial graphs before the report"},
+    {"export", 0, "horn|smtlib|sdpa", FIELD(export), "print the problem for another solver"},
+    {"qepcad", 0, "PROGRAM", FIELD(qepcad), "the engine of --strong for templates"},
     {"labels", 0, NULL, FIELD(labels), "for .poly: print an invariant at every label"},
     {"clang", 0, "PROGRAM", FIELD(clang), "the compiler for C and C++"},
     {"rustc", 0, "PROGRAM", FIELD(rustc), "the compiler for Rust"},
@@ -157,7 +159,7 @@ static const char *check_request(request *wanted, polyinv_arena *arena) {
     if (wanted->project && !wanted->start_folder)
         return "the working directory no longer exists";
     /* Most functions of a project have nothing to prove, and their facts would bury the rest. */
-    if (wanted->project && !wanted->infer_given)
+    if (wanted->project && !wanted->infer_given && !wanted->options.strong)
         wanted->options.infer = false;
     return NULL;
 }

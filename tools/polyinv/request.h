@@ -15,7 +15,7 @@ typedef struct {
     const char *json, *sarif; /* a file, or "-" for standard output */
     const char *html, *certificate, *quiet, *colour, *print_cfg;
     const char *project, *jobs, *clang, *rustc, *help, *version;
-    const char *labels;
+    const char *labels, *export, *qepcad;
     const char *witnesses, *audit;
     size_t job_count, witness_effort;
     const char *start_folder; /* the working directory that the command was given */
