@@ -7,7 +7,7 @@
 
 #include "algebra/monomial.h"
 
-enum { SPARE_ROWS = 12, COEFFICIENT_BITS = 22, PRODUCTS_PER_UNIT = 400 };
+enum { SPARE_ROWS = 12, STRIDE = 1000003, COEFFICIENT_BITS = 22, PRODUCTS_PER_UNIT = 400 };
 
 typedef struct {
     polyinv_arena *arena;
@@ -21,6 +21,7 @@ typedef struct {
     const polyinv_poly *values[POLYINV_MAX_VARIABLES];
     bool exhaustive;
     relation_list found;
+    bool has_missed_samples; /* some dependency on the rows failed on another sample */
 } finder;
 
 /* People read a sum as a polynomial in its counter, not the other way round. */
@@ -64,13 +65,14 @@ static monomial_table columns_for(const finder *f, unsigned degree, size_t most)
     return columns;
 }
 
-/* Spreads the rows over the samples, so that they come from many runs. */
+/* Spreads the rows over the samples, so that they come from many runs. The stride is a large prime,
+ * since an even one can fall in step with the length of the runs. */
 static void fill_matrix(nmod_mat_t matrix, const finder *f, const monomial_table *columns) {
     for (size_t j = 0; j < columns->count; j++) {
         const monomial *m = &columns->monomials[j];
         polyinv_variable_set support = monomial_support(m);
         for (slong row = 0; row < matrix->r; row++) {
-            const number *state = f->set->states[(size_t)row * f->set->count / (size_t)matrix->r];
+            const number *state = f->set->states[(size_t)row * STRIDE % f->set->count];
             ulong value = 1;
             FOR_EACH_VARIABLE(v, support) {
                 for (unsigned k = 0; k < m->exponents[v]; k++)
@@ -105,12 +107,14 @@ static const polyinv_poly *read_relation(const finder *f, const nmod_mat_t matri
     return sum;
 }
 
-static bool vanishes_on_all(const finder *f, const polyinv_poly *p) {
+static bool vanishes_on_all(finder *f, const polyinv_poly *p) {
     formula compiled = formula_compile(f->arena, p);
     budget_spend(f->budget, f->set->count * compiled.count / 40);
     for (size_t i = 0; i < f->set->count; i++)
-        if (formula_evaluate(&compiled, f->set->states[i]).residue)
+        if (formula_evaluate(&compiled, f->set->states[i]).residue) {
+            f->has_missed_samples = true;
             return false;
+        }
     return true;
 }
 
@@ -187,7 +191,14 @@ static relation_list find(finder f, polyinv_variable_set variables, unsigned deg
         if (columns.count > most_monomials ||
             (d > 1 && columns.count >= set->count && columns.count > f.standard_count))
             break;
-        if (!search_degree(&f, &columns, FLINT_MIN(set->count, 2 * columns.count + SPARE_ROWS)))
+        size_t rows = FLINT_MIN(set->count, 2 * columns.count + SPARE_ROWS);
+        finder before = f;
+        bool sound = search_degree(&f, &columns, rows);
+        if (!sound && f.has_missed_samples && rows < set->count) {
+            f = before;
+            sound = search_degree(&f, &columns, set->count);
+        }
+        if (!sound)
             break;
         f.found.complete_to = d;
     }
