@@ -3,7 +3,8 @@
 #include "algebra/monomial.h"
 #include "deduce/interval.h"
 
-enum { WAVES = 3, MOST_COLUMNS = 500, MOST_PAIRED = 18, MOST_FOCUS_FACTORS = 5 };
+enum { WAVES = 3, MOST_COLUMNS = 500, MOST_FOCUS_FACTORS = 5 };
+enum { MOST_SIFTED = 48, MOST_PAIRED = 16, FEW_PAIRED = 6 };
 enum { WANT_NEGATIVE = 1, WANT_POSITIVE = 2, SERVED_SHIFT = 2 };
 
 typedef struct {
@@ -173,9 +174,27 @@ static size_t linear_sources(claim **chosen, size_t most, const generator *g,
     return count;
 }
 
+static bool follows_from_others(const generator *g, claim *const *claims, size_t count,
+                                size_t index) {
+    knowledge scratch = *g->cone->known;
+    scratch.place.arena = g->cone->scratch;
+    cone c = {.known = &scratch, .scratch = g->cone->scratch};
+    claim *negation = knowledge_open(&scratch, claims[index]->atom)->negation;
+    for (size_t i = 0; i < count; i++) {
+        claim *used = i == index ? negation : claims[i];
+        cone_add(&c, (product){.value = used->atom.poly, .count = 1, .factors = {used}});
+    }
+    return cone_refute(&c) != NULL;
+}
+
+/* The products of a sum of hypotheses are sums of their products, so such a sum is left out. */
 static void add_pairs(generator *g, polyinv_variable_set variables) {
-    claim *chosen[MOST_PAIRED];
-    size_t count = linear_sources(chosen, MOST_PAIRED, g, variables);
+    claim *chosen[MOST_SIFTED];
+    size_t count = linear_sources(chosen, MOST_SIFTED, g, variables);
+    for (size_t i = count; count > FEW_PAIRED && i-- > 0;)
+        if (follows_from_others(g, chosen, count, i))
+            chosen[i] = chosen[--count];
+    count = FLINT_MIN(count, (size_t)MOST_PAIRED);
     for (size_t i = 0; i < count; i++)
         for (size_t j = 0; j <= i; j++)
             add_product(g, (product){.count = 2, .factors = {chosen[i], chosen[j]}});

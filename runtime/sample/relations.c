@@ -120,7 +120,8 @@ static bool vanishes_on_all(finder *f, const polyinv_poly *p) {
 
 /* Samples that take only a few values lie on a union of planes, whatever the program does. */
 static bool is_coincidence(const finder *f, const polyinv_poly *p) {
-    if (p->degree < 3 || solvable_variables(p))
+    p = poly_replace(f->arena, p, f->values, f->solved);
+    if (!p || p->degree < 3 || solvable_variables(p))
         return false;
     budget_spend(f->budget, 20 * poly_length(p));
     return poly_is_product(p);

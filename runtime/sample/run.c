@@ -252,7 +252,7 @@ static bool run_from(sampler *samples, size_t location, number *state, size_t aw
 
 /* Returns whether the run got any further than into a function and out again. */
 static bool run_once(sampler *samples, const edge_plan *entry) {
-    static const double magnitudes[] = {4, 7, 12, 3, 20, 9, 40, 6, 15, 100, 5};
+    static const double magnitudes[] = {4, 7, 12, 3, 20, 900, 9, 40, 6, 15, 100, 5, 30000};
     static const double persistences[] = {0.6, 0.9, 0.97};
     machine *m = samples->machine;
     m->runs++;
