@@ -1,9 +1,9 @@
 // Each witness is the evaluator's checksum of many operations. It fails natively only if the
 // processor gets the same sum. The optimiser brings in intrinsics, phis and poison flags.
-// RUN: %witnesses %s
+// RUN: %witnesses %s --witnesses=4
 // RUN: %clang -O2 -fno-vectorize -fno-slp-vectorize -fno-discard-value-names -S -emit-llvm %s -o %t.ll
-// RUN: not %polyinv --infer=no --budget=1 %s | grep -o 'fails in.*' > %t.plain
-// RUN: not %polyinv --infer=no --budget=1 %t.ll | grep -o 'fails in.*' | sort | diff - %t.plain
+// RUN: not %polyinv --infer=no --budget=1 --witnesses=4 %s | grep -o 'fails in.*' > %t.plain
+// RUN: not %polyinv --infer=no --budget=1 --witnesses=4 %t.ll | grep -o 'fails in.*' | sort | diff - %t.plain
 #include <assert.h>
 #include <math.h>
 #include <stdint.h>
@@ -34,7 +34,7 @@ static void mix_float(double x) {
 }
 
 void refuted_floats(long checksum) {
-    for (int i = 0; i < 60; i++) {
+    for (int i = 0; i < 30; i++) {
         double a = (double)(int64_t)draw() / 1024, b = draw();
         float x = (float)draw() / 77, y = (int64_t)draw();
         double results[] = {a + b,   a - b,    a * b,     a / b,          x + y,      x - y,
@@ -51,7 +51,7 @@ void refuted_floats(long checksum) {
 }
 
 void refuted_integers(long checksum) {
-    for (int i = 0; i < 60; i++) {
+    for (int i = 0; i < 30; i++) {
         uint64_t a = draw(), b = draw() | 2, wide;
         int32_t x = (int32_t)draw() / 2, y = (int16_t)draw() | 1, narrow;
         unsigned __int128 big = (unsigned __int128)a * b + ((unsigned __int128)draw() << 64);

@@ -89,6 +89,7 @@ typedef struct {
 typedef struct approach {
     double distance; /* 0 once a run has had this outcome; infinite before any has come by */
     tape inputs;
+    bool is_decisive; /* the comparison is the last before a goal */
     bool is_listed, has_improved;
     struct approach *next_improved;
 } approach;

@@ -172,8 +172,7 @@ static bool keeps_promise(machine *m, const instruction_step *s) {
     bool is_null = v.state == VALUE_KNOWN && !v.bits;
     if (p->readable_bytes > room || (!is_null && p->readable_unless_null > room))
         return false;
-    /* An object has its address before its life begins. */
-    bool is_nonnull = object || is_true(&v) || (v.state == VALUE_ADDRESS && !v.bits);
+    bool is_nonnull = memory_is_in_bounds(m, v) || is_true(&v);
     return (!p->nonnull || is_nonnull) && memory_is_aligned(m, v, p->alignment) &&
            (!p->excluded_classes || !(p->excluded_classes & float_class(v, s->width)));
 }

@@ -113,6 +113,13 @@ memory_object *memory_object_at(machine *m, value address) {
     return object->is_alive && address.bits <= object->size ? object : NULL;
 }
 
+bool memory_is_in_bounds(const machine *m, value address) {
+    if (address.state != VALUE_ADDRESS)
+        return false;
+    const memory_object *object = &m->memory.objects[address.object];
+    return (object->is_alive || object->kind == OBJECT_STACK) && address.bits <= object->size;
+}
+
 bool memory_is_aligned(machine *m, value address, uint64_t alignment) {
     if (address.state == VALUE_ADDRESS && m->memory.objects[address.object].alignment < alignment)
         return false;
@@ -231,7 +238,7 @@ value memory_offset(machine *m, const instruction_step *s) {
     result.bits = (base.bits + (word)bytes) & word_mask(m->address_width);
     if (!bytes || !(s->flags & (FLAG_NSW | FLAG_NUW)))
         return result;
-    bool stays_inside = memory_object_at(m, base) && memory_object_at(m, result);
+    bool stays_inside = memory_is_in_bounds(m, base) && memory_is_in_bounds(m, result);
     return stays_inside && !(s->flags & FLAG_NUW && bytes < 0) ? result : lost_value();
 }
 

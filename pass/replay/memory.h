@@ -75,6 +75,9 @@ void memory_pop(machine *m, size_t depth);
 /* The object that an address is in or just past, or NULL. */
 memory_object *memory_object_at(machine *m, value address);
 
+/* The same test for address arithmetic, which may come before or after a stack slot's lifetime. */
+bool memory_is_in_bounds(const machine *m, value address);
+
 /* Whether the address is a multiple of the alignment, wherever its object lies. */
 bool memory_is_aligned(machine *m, value address, uint64_t alignment);
 

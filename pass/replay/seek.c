@@ -52,15 +52,18 @@ static void try_plan(seeker *s, bool invents) {
         keep_witnesses(s);
 }
 
-/* Mostly one that is still to be had, if a few tries find one. */
+/* Prefers an outcome that is still to be had, and half of the time one that fails a goal. */
 static const approach *pick_approach(seeker *s) {
+    enum { MOST_LOOKED_AT = 128 };
     const approach_list *list = &s->machine->approaches;
     const approach *picked = NULL;
-    for (unsigned tries = 0; tries < 6 && list->count; tries++) {
-        const approach *a = list->items[supply_roll(s->supply, list->count)];
-        picked = a->inputs.count ? a : picked;
-        if (picked && picked->distance > 0)
-            break;
+    unsigned wanted = supply_roll(s->supply, 2) ? 3 : 1 + (supply_roll(s->supply, 5) > 0), best = 0;
+    size_t first = list->count ? supply_roll(s->supply, list->count) : 0;
+    for (size_t i = 0; i < list->count && i < MOST_LOOKED_AT && best < wanted; i++, s->fuel--) {
+        const approach *a = list->items[(first + i) % list->count];
+        unsigned rank = !a->inputs.count ? 0 : a->distance == 0 ? 1 : 2 + a->is_decisive;
+        picked = rank > best ? a : picked;
+        best = rank > best ? rank : best;
     }
     return picked;
 }
@@ -74,10 +77,11 @@ static size_t pick_entry(seeker *s) {
 static double pick_change(seeker *s, input_entry entry, double distance) {
     double sign = supply_roll(s->supply, 2) ? 1 : -1;
     double gap = entry.source->is_float ? distance : floor(distance);
-    switch (supply_roll(s->supply, s->supply->reach ? 8 : 6)) {
+    switch (supply_roll(s->supply, s->supply->reach ? 9 : 7)) {
     case 0:
         return sign;
     case 1:
+    case 5:
         return sign * gap;
     case 2:
         return sign * (gap + 1);

@@ -101,9 +101,27 @@ static bool translate_operation(translator *t, LLVMValueRef instruction, step_ac
     return true;
 }
 
-static void add_comparison(translator *t, instruction_step s) {
+/* Whether the block may be where a goal fails, as far as a glance shows. */
+static bool holds_goal(LLVMBasicBlockRef block) {
+    enum { GLANCE = 16 };
+    LLVMValueRef at = LLVMGetLastInstruction(block);
+    for (unsigned i = 0; at && i < GLANCE; i++, at = LLVMGetPreviousInstruction(at)) {
+        LLVMValueRef callee = called_function(at);
+        if (callee && (is_failure_function(callee) || is_assertion_wrapper(callee) ||
+                       is_marker_function(callee)))
+            return true;
+    }
+    return false;
+}
+
+static void add_comparison(translator *t, LLVMValueRef instruction, instruction_step s) {
+    LLVMBasicBlockRef block = LLVMGetInstructionParent(instruction);
+    LLVMValueRef end = LLVMGetBasicBlockTerminator(block);
+    approach unmet = {.distance = INFINITY, .is_decisive = holds_goal(block)};
+    for (unsigned i = 0; i < LLVMGetNumSuccessors(end) && i < 2; i++)
+        unmet.is_decisive |= holds_goal(LLVMGetSuccessor(end, i));
     s.outcomes = POLYINV_NEW(t->arena, approach, 2);
-    s.outcomes[0].distance = s.outcomes[1].distance = INFINITY;
+    s.outcomes[0] = s.outcomes[1] = unmet;
     add_step(t, s);
 }
 
@@ -218,12 +236,13 @@ static bool translate_switch(translator *t, LLVMValueRef choice) {
     LLVMValueRef subject = LLVMGetOperand(choice, 0);
     add_moves(t, DO_MOVE_DEFINED, t->spare, registers_of(t, subject), 1);
     for (unsigned i = 1; i < LLVMGetNumSuccessors(choice); i++) {
-        add_comparison(t, (instruction_step){.action = DO_COMPARE,
-                                             .operation = LLVMIntEQ,
-                                             .width = width_of(t, subject),
-                                             .out = t->spare,
-                                             .a = registers_of(t, subject),
-                                             .b = registers_of(t, query_case_value(choice, i))});
+        add_comparison(t, choice,
+                       (instruction_step){.action = DO_COMPARE,
+                                          .operation = LLVMIntEQ,
+                                          .width = width_of(t, subject),
+                                          .out = t->spare,
+                                          .a = registers_of(t, subject),
+                                          .b = registers_of(t, query_case_value(choice, i))});
         add_fork(t, (instruction_step){.action = DO_BRANCH, .a = t->spare}, choice, i);
     }
     add_edge(t, choice, 0);
@@ -257,11 +276,13 @@ static bool translate_arithmetic(translator *t, LLVMValueRef instruction) {
     switch (LLVMGetInstructionOpcode(instruction)) {
     case LLVMICmp:
         add_comparison(
-            t, operation_step(t, instruction, DO_COMPARE, LLVMGetICmpPredicate(instruction), 2));
+            t, instruction,
+            operation_step(t, instruction, DO_COMPARE, LLVMGetICmpPredicate(instruction), 2));
         return true;
     case LLVMFCmp:
-        add_comparison(t, operation_step(t, instruction, DO_COMPARE_FLOATS,
-                                         LLVMGetFCmpPredicate(instruction), 2));
+        add_comparison(t, instruction,
+                       operation_step(t, instruction, DO_COMPARE_FLOATS,
+                                      LLVMGetFCmpPredicate(instruction), 2));
         return has_exact_floats(t, instruction);
     case LLVMPtrToInt:
     case LLVMIntToPtr:
