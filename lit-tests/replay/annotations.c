@@ -56,3 +56,25 @@ void refuted_second_check_of_second_call(int x) {
     // CHECK-DAG: [[@LINE+1]]:5: refuted: assertion in check_both: {{.*}}(x = 0)
     check_both(x % 50);
 }
+
+// CHECK: refuted: post-condition: fails in refuted_claim(n = 1){{$}}
+POLYINV_ENSURES("ret >= 0 && 2*ret == n^2 - n")
+long refuted_claim(long n) {
+    POLYINV_REQUIRES(n >= 0);
+    long sum = 0;
+    while (n > 0)
+        sum += n--;
+    return sum;
+}
+
+// CHECK: refuted: post-condition: fails in refuted_sign(x = 2147483648){{$}}
+POLYINV_ENSURES("ret == x")
+int refuted_sign(unsigned x) {
+    return (int)x;
+}
+
+// A claim is about numbers, so its own arithmetic does not wrap.
+POLYINV_ENSURES("ret*ret*ret >= x && ret >= 0")
+unsigned long spared_claim(unsigned long x) {
+    return x;
+}

@@ -79,6 +79,7 @@ void read_ensures(body *b) {
             goal->about.description =
                 "post-condition (without -g, also that its integers are not negative)";
         goal->function = r->function;
+        goal->claim = r->ensures[i].text;
         goal->note.reason = obstacle_to(b, &r->ensures[i]);
         POLYINV_PUSH(b->arena, b->goals, b->goal_count, goal);
     }

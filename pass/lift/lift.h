@@ -44,6 +44,7 @@ typedef struct {
     LLVMBasicBlockRef from;
     /* The failing call or the marker, also where it is in an expanded callee; or NULL. */
     LLVMValueRef origin;
+    const char *claim; /* the text of a POLYINV_ENSURES, or NULL */
     /* An instruction of `function` to hang remarks on, or NULL. */
     LLVMValueRef anchor;
     /* The goal's place in a checked proof that covers it, or NULL if it is not proved. */

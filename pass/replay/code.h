@@ -96,6 +96,7 @@ typedef struct approach {
 
 typedef struct machine machine;
 typedef struct call_site call_site;
+typedef struct post_condition post_condition;
 
 /* Carries out a call to a library function. Returns false to abandon the run. */
 typedef bool library_model(machine *m, const call_site *call, const value *arguments, value *out);
@@ -138,6 +139,7 @@ typedef struct {
     const instruction_step *steps;
     size_t register_count, activations;
     value *registers;
+    const post_condition *post_conditions;
 
     library_model *model;
 

@@ -34,6 +34,10 @@ static void restore_registers(machine *m, const procedure *p) {
     memcpy(p->registers, m->saved + m->saved_count, p->register_count * sizeof(value));
 }
 
+static bool has_arrived(const machine *m) {
+    return m->wanted && m->wanted->run == m->supply.run;
+}
+
 bool evaluate_call(machine *m, procedure *p, const call_site *call, size_t argument_count) {
     if (!p->steps)
         translate_procedure(m, p);
@@ -47,11 +51,13 @@ bool evaluate_call(machine *m, procedure *p, const call_site *call, size_t argum
     m->depth++, p->activations++;
     bool returned = run_steps(m, p->steps, 0) == RUN_RETURNED;
     m->depth--, p->activations--;
+    if (returned && p->post_conditions)
+        test_post_conditions(m, p);
     m->frame = frame.caller;
     memory_pop(m, stack_depth);
     if (p->activations)
         restore_registers(m, p);
-    return returned;
+    return returned && !has_arrived(m);
 }
 
 static bool is_true(const value *v) {
@@ -64,7 +70,7 @@ static bool check(machine *m, const value *condition, LLVMValueRef origin) {
         return false;
     if (!condition->bits)
         machine_note_failure(m, origin);
-    return !m->wanted || m->wanted->run != m->supply.run;
+    return !has_arrived(m);
 }
 
 /* A witness says only what an undefined function returns, so it must have nothing else to do. */

@@ -54,7 +54,7 @@ static bool is_failure_of(const machine *m, const lifted_goal *goal, LLVMValueRe
     return goal->origin == origin && (!goal->from || goal->from == m->came_from);
 }
 
-static void mark_reached(machine *m, target *t) {
+void machine_note_target(machine *m, target *t) {
     if (t->run == m->supply.run)
         return;
     t->run = m->supply.run;
@@ -71,7 +71,7 @@ void machine_note_failure(machine *m, LLVMValueRef origin) {
     for (const call_frame *frame = m->frame;; frame = frame->caller, passes_owner = false) {
         for (target *t = table_get(&m->targets, anchor); t; t = t->next)
             if (is_failure_of(m, t->goal, origin))
-                mark_reached(m, t);
+                machine_note_target(m, t);
         if (!frame->call || !frame->call->direct ||
             (!passes_owner && table_get(&m->goal_owners, frame->callee->function)))
             return;

@@ -71,6 +71,9 @@ void machine_close(machine *m);
 /* Prepares a run that follows the plan. */
 void machine_restart(machine *m, const tape *plan, bool invents, int64_t fuel);
 
+/* Notes that this run fails the goal. */
+void machine_note_target(machine *m, target *t);
+
 /* Notes the goal, if any, that fails at this call or marker in the current frame. */
 void machine_note_failure(machine *m, LLVMValueRef origin);
 
@@ -94,6 +97,12 @@ library_model *model_of(const char *name);
 
 /* Whether the name belongs to the C or C++ implementation, or to Rust. */
 bool is_library_name(const char *name);
+
+/* claims.c: has a POLYINV_ENSURES tested at each return, if the debug information allows. */
+void watch_post_condition(machine *m, target *t);
+
+/* Tests them, for a function that has just left its result in `m->transfer`. */
+void test_post_conditions(machine *m, const procedure *p);
 
 /* translate.c */
 void translate_procedure(machine *m, procedure *p);

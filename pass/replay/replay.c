@@ -13,7 +13,7 @@ enum {
 
 static bool is_tried(const lifted_goal *goal, bool audit) {
     bool is_proved = goal->proof && polyinv_proof_covers(goal->proof, goal->index);
-    return goal->origin && (audit || !is_proved);
+    return (goal->origin || goal->claim) && (audit || !is_proved);
 }
 
 /* One evaluator serves the module, so it follows the strictest rules of any function. */
@@ -40,7 +40,9 @@ static void add_target(machine *m, target *t, const lifted_goal *goal) {
     LLVMValueRef anchor = goal->from ? goal->origin : goal->anchor;
     table_set(m->arena, &m->goal_owners, goal->function, t);
     t->goal = goal;
-    if (t->is_open) {
+    if (t->is_open && goal->claim) {
+        watch_post_condition(m, t);
+    } else if (t->is_open) {
         t->next = table_get(&m->targets, anchor);
         table_set(m->arena, &m->targets, anchor, t);
     }

@@ -132,7 +132,9 @@ def main() -> int:
     faults, replayed = [], []
     for file, goals in by_file.items():
         faults += naming_faults(file, goals)
-        refuted = [goal for goal in goals if goal["verdict"] == "refuted"]
+        # A post-condition is a string, which no compiler can test.
+        refuted = [goal for goal in goals
+                   if "witness" in goal and goal["description"] != "post-condition"]
         if refuted and file.suffix in (".c", ".ll"):
             driver = build_driver(clang, scratch, file, refuted)
             faults += [fault_of_run(driver, number, goal) for number, goal in enumerate(refuted)]
