@@ -33,3 +33,22 @@ pub fn caller(bytes: &[u8]) -> u8 {
     }
     private(bytes, 0) ^ public(bytes, 1) ^ public_inline(bytes, 2)
 }
+
+// An assertion is a goal, with or without a message. A panic only ends the run.
+pub fn odd_sum(n: u32) -> u64 {
+    if n > 1000 {
+        panic!("too large");
+    }
+    let (n, mut sum) = (n as u64, 0);
+    for i in 0..n {
+        sum += 2 * i + 1;
+    }
+    // CHECK: rust.rs:[[@LINE+1]]:5: proved: assertion
+    assert_eq!(sum, n * n);
+    // CHECK: rust.rs:[[@LINE+1]]:5: proved: assertion
+    assert!(sum >= n, "{sum} is small");
+    // CHECK: rust.rs:[[@LINE+1]]:5: {{unknown|refuted}}: assertion
+    assert!(sum < 1000 * 1000);
+    sum
+}
+// CHECK: 7 goals: 4 proved

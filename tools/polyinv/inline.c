@@ -2,7 +2,9 @@
 #include <search.h>
 #include <string.h>
 
+#include "emit/emit.h"
 #include "ir.h"
+#include "lift/markers.h"
 #include "shim/debug_info.h"
 
 /* In unoptimised instructions, with those of the calls that are inlined in turn. */
@@ -45,16 +47,11 @@ static bool may_inline(LLVMValueRef function) {
            !function_has_attribute(function, "naked");
 }
 
-static bool is_call(LLVMValueRef value) {
-    return LLVMIsACallInst(value) || LLVMIsAInvokeInst(value);
-}
-
 /* Inlining would drop the code behind a constant branch, which is where annotations stand. */
 static bool has_loop_or_dead_code(LLVMValueRef function) {
     LLVMContextRef context = LLVMGetTypeContext(LLVMTypeOf(function));
     unsigned kind = LLVMGetMDKindIDInContext(context, "llvm.loop", strlen("llvm.loop"));
-    for (LLVMBasicBlockRef block = LLVMGetFirstBasicBlock(function); block;
-         block = LLVMGetNextBasicBlock(block)) {
+    EACH_BLOCK(block, function) {
         LLVMValueRef end = LLVMGetBasicBlockTerminator(block);
         if (LLVMGetMetadata(end, kind) || (LLVMIsABranchInst(end) && LLVMIsConditional(end) &&
                                            LLVMIsConstant(LLVMGetCondition(end))))
@@ -67,7 +64,7 @@ static bool has_loop_or_dead_code(LLVMValueRef function) {
  * numbers cannot follow. An annotation uses its function without calling it, and so keeps it. */
 static bool is_accessor(LLVMValueRef function) {
     for (LLVMUseRef use = LLVMGetFirstUse(function); use; use = LLVMGetNextUse(use))
-        if (!is_call(LLVMGetUser(use)) || LLVMGetCalledValue(LLVMGetUser(use)) != function)
+        if (called_function(LLVMGetUser(use)) != function)
             return false;
     for (LLVMValueRef parameter = LLVMGetFirstParam(function); parameter;
          parameter = LLVMGetNextParam(parameter))
@@ -80,14 +77,11 @@ static const choice *choose(planner *plan, LLVMValueRef function, size_t depth);
 
 static size_t expanded_size(planner *plan, LLVMValueRef function, size_t depth) {
     size_t size = 0;
-    for (LLVMBasicBlockRef block = LLVMGetFirstBasicBlock(function); block;
-         block = LLVMGetNextBasicBlock(block))
-        for (LLVMValueRef at = LLVMGetFirstInstruction(block); at;
-             at = LLVMGetNextInstruction(at)) {
-            LLVMValueRef callee = is_call(at) ? LLVMIsAFunction(LLVMGetCalledValue(at)) : NULL;
-            const choice *made = callee ? choose(plan, callee, depth + 1) : NULL;
-            size += made && made->inlined ? made->size : 1;
-        }
+    EACH_INSTRUCTION(at, function) {
+        LLVMValueRef callee = called_function(at);
+        const choice *made = callee ? choose(plan, callee, depth + 1) : NULL;
+        size += made && made->inlined ? made->size : 1;
+    }
     return size;
 }
 
@@ -124,10 +118,10 @@ static void mark_for_inlining(const job *work, LLVMValueRef function) {
 
 bool expose_library_calls(job *work, LLVMModuleRef module) {
     planner plan = {.work = work};
-    for (LLVMValueRef function = LLVMGetFirstFunction(module); function;
-         function = LLVMGetNextFunction(function))
+    EACH_FUNCTION(function, module) {
         if (choose(&plan, function, 0)->inlined)
             mark_for_inlining(work, function);
+    }
     return run_passes(work, module,
                       "always-inline,function(sroa<preserve-cfg>,early-cse<memssa>,"
                       "sroa<preserve-cfg>,lower-expect,instsimplify)");

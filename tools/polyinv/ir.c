@@ -45,6 +45,22 @@ LLVMModuleRef read_module(job *work, contents ir) {
     return module;
 }
 
+LLVMModuleRef read_compiled_module(job *work, word_list command, program_run run) {
+    if (run.start_error) {
+        job_fail(work, "cannot run %s: %s", command.items[0], strerror(run.start_error));
+        return NULL;
+    }
+    if (run.status == 0 && run.output.size)
+        return read_module(work, run.output);
+    size_t length = run.diagnostics.size;
+    while (length && run.diagnostics.bytes[length - 1] == '\n')
+        length--;
+    const char *outcome = run.status ? describe_status(work->arena, run.status) : "no output";
+    job_fail(work, "the file does not compile (%s: %s)%s%.*s", basename(command.items[0]), outcome,
+             length ? "\n" : "", (int)length, run.diagnostics.bytes);
+    return NULL;
+}
+
 bool run_passes(job *work, LLVMModuleRef module, const char *pipeline) {
     LLVMPassBuilderOptionsRef options = LLVMCreatePassBuilderOptions();
     LLVMErrorRef error = LLVMRunPasses(module, pipeline, NULL, options);

@@ -4,12 +4,15 @@
 
 #include <llvm-c/Core.h>
 
-#include "files.h"
 #include "job.h"
+#include "process.h"
 
 /* Reads and verifies text or bitcode. Returns NULL after job_fail if it is malformed. The module
  * lasts as long as the job's process. */
 LLVMModuleRef read_module(job *work, contents ir);
+
+/* The same for what a compiler printed, or its diagnostics if it failed. */
+LLVMModuleRef read_compiled_module(job *work, word_list command, program_run run);
 
 /* Runs a pipeline in the syntax of opt's -passes. Returns false after job_fail if it could not. */
 bool run_passes(job *work, LLVMModuleRef module, const char *pipeline);

@@ -1,8 +1,5 @@
-/* The front ends for source code, which ask a compiler for IR that no pass has touched. */
-#include <errno.h>
-#include <ftw.h>
+/* The front ends for C and C++, which ask clang for IR that no pass has touched. */
 #include <limits.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -12,24 +9,7 @@
 #include "build_flags.h"
 #include "front_ends.h"
 #include "ir.h"
-#include "process.h"
 #include "shim/queries.h"
-
-static LLVMModuleRef module_from(job *work, word_list command, program_run run) {
-    if (run.start_error) {
-        job_fail(work, "cannot run %s: %s", command.items[0], strerror(run.start_error));
-        return NULL;
-    }
-    if (run.status == 0 && run.output.size)
-        return read_module(work, run.output);
-    size_t length = run.diagnostics.size;
-    while (length && run.diagnostics.bytes[length - 1] == '\n')
-        length--;
-    const char *outcome = run.status ? describe_status(work->arena, run.status) : "no output";
-    job_fail(work, "the file does not compile (%s: %s)%s%.*s", basename(command.items[0]), outcome,
-             length ? "\n" : "", (int)length, run.diagnostics.bytes);
-    return NULL;
-}
 
 /* IR can be read only by the LLVM that wrote it, or a later one. */
 static const char *clang_program(const job *work) {
@@ -86,7 +66,7 @@ static LLVMModuleRef run_clang(job *work, const char *language, word_list defaul
     if (run.status && work->file->directory &&
         drop_unknown_flags(&command, arena, run.diagnostics.bytes))
         run = run_program(arena, command);
-    return module_from(work, command, run);
+    return read_compiled_module(work, command, run);
 }
 
 void analyse_c(job *work) {
@@ -122,67 +102,5 @@ void analyse_cxx(job *work) {
         return;
     drop_abstract_destructor_traps(work->arena, module);
     if (expose_library_calls(work, module) && add_local_bounds_checks(work, module))
-        analyse_ir(work, module);
-}
-
-static int remove_entry(const char *path, const struct stat *about, int kind, struct FTW *place) {
-    (void)about, (void)kind, (void)place;
-    return remove(path);
-}
-
-/* At level 0 rustc leaves generic code in the standard library, and at 2 it inlines early, with the
- * library's names and places. Without link-dead-code it leaves out the functions that nothing calls
- * yet. Only an incremental build keeps small public functions apart from private ones. */
-static LLVMModuleRef run_rustc(job *work, const char *scratch) {
-    polyinv_arena *arena = work->arena;
-    word_list command = {0}, flags = work->file->flags;
-    add_words(arena, &command, work->wanted->rustc ? work->wanted->rustc : "rustc", NULL);
-    if (!has_match(flags, "--edition*"))
-        add_words(arena, &command, "--edition=2021", NULL);
-    if (!has_match(flags, "--crate-type*"))
-        add_words(arena, &command, "--crate-type=lib", NULL);
-    if (!has_match(flags, "--crate-name*"))
-        add_words(arena, &command, "--crate-name=input", NULL);
-    for (size_t i = 0; i < flags.count; i++)
-        if (strcmp(flags.items[i], "-O") != 0 && strcmp(flags.items[i], "-g") != 0)
-            add_words(arena, &command, flags.items[i], NULL);
-    add_words(arena, &command, "-Copt-level=1", "-Cno-prepopulate-passes", "-Clink-dead-code",
-              polyinv_format(arena, "-Cincremental=%s", scratch), "-Cdebuginfo=2",
-              "-Ccodegen-units=1", "--cap-lints=allow", "--color=never", "--emit=llvm-bc=-",
-              "--out-dir", scratch, work->file->path, NULL);
-    return module_from(work, command, run_program(arena, command));
-}
-
-/* Undoes link-dead-code for what only this crate can call: its copies of library functions, its
- * closures, and its private functions. A hidden function with an inline hint may be public. */
-static void internalise_rust(const job *work, LLVMModuleRef module) {
-    for (LLVMValueRef function = LLVMGetFirstFunction(module); function;
-         function = LLVMGetNextFunction(function)) {
-        if (LLVMIsDeclaration(function))
-            continue;
-        size_t length = 0;
-        bool is_closure = strstr(LLVMGetValueName2(function, &length), "$u7b$closure$u7d$");
-        bool is_private = LLVMGetVisibility(function) == LLVMHiddenVisibility &&
-                          LLVMGetFirstUse(function) &&
-                          (is_closure || !function_has_attribute(function, "inlinehint"));
-        if (is_private || is_library_function(work, function))
-            LLVMSetLinkage(function, LLVMInternalLinkage);
-    }
-}
-
-void analyse_rust(job *work) {
-    const char *folder = getenv("TMPDIR");
-    folder = folder && *folder ? folder : P_tmpdir;
-    char *scratch = polyinv_format(work->arena, "%s/polyinv-XXXXXX", folder);
-    if (!mkdtemp(scratch)) {
-        job_fail(work, "cannot make a folder in '%s': %s", folder, strerror(errno));
-        return;
-    }
-    LLVMModuleRef module = run_rustc(work, scratch);
-    nftw(scratch, remove_entry, FOPEN_MAX, FTW_DEPTH | FTW_PHYS);
-    if (!module)
-        return;
-    internalise_rust(work, module);
-    if (expose_library_calls(work, module))
         analyse_ir(work, module);
 }
