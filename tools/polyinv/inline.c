@@ -26,10 +26,6 @@ static int compare_functions(const void *left, const void *right) {
     return (a->function > b->function) - (a->function < b->function);
 }
 
-static unsigned attribute_kind(const char *name) {
-    return LLVMGetEnumAttributeKindForName(name, strlen(name));
-}
-
 bool function_has_attribute(LLVMValueRef function, const char *name) {
     return LLVMGetEnumAttributeAtIndex(function, LLVMAttributeFunctionIndex, attribute_kind(name));
 }
