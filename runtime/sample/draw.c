@@ -86,7 +86,8 @@ static number pick(dice *d, range r, polyinv_sort sort, const number *point) {
         return exact_root(dice_roll(d) < 0.5 ? r.lowest : r.highest, point);
     if (!bounded) {
         r = modest_part(d, r);
-        if (r.high - r.low >= 2 && dice_roll(d) < 0.2) /* a real that counts ends only on these */
+        if (r.high - r.low >= 2 &&
+            (d->whole || dice_roll(d) < 0.2)) /* a real that counts ends only on these */
             return number_from_double(ceil(r.low + dice_roll(d) * (r.high - r.low - 1)));
         if (r.low == 0 && dice_roll(d) < 0.5) /* such as a tolerance */
             r.high = ldexp(r.high, -(int)(16 * dice_roll(d)));

@@ -7,6 +7,7 @@
 typedef struct {
     uint64_t state;
     double magnitude; /* of unbounded inputs */
+    bool whole;       /* whether reals with a wide range are drawn as whole numbers too */
 } dice;
 
 /* Uniform in [0, 1). */

@@ -257,6 +257,7 @@ static bool run_once(sampler *samples, const edge_plan *entry) {
     machine *m = samples->machine;
     m->runs++;
     m->dice.magnitude = magnitudes[m->runs % (sizeof magnitudes / sizeof *magnitudes)];
+    m->dice.whole = m->choices != AT_RANDOM; /* where a count reaches its bound exactly */
     m->persistence = persistences[m->runs % (sizeof persistences / sizeof *persistences)];
     long fuel = m->fuel =
         FUEL + FUEL_PER_LOCATION * (long)FLINT_MIN(samples->cfg->location_count, 200);
