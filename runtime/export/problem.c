@@ -66,7 +66,7 @@ static void append_graph(polyinv_arena *arena, polyinv_cfg *all, const polyinv_p
     for (size_t i = 0; i < cfg->location_count; i++) {
         polyinv_location location = cfg->locations[i];
         location.entry += first;
-        location.template_count = 0;
+        location.template_count = all->unknown_count ? location.template_count : 0;
         POLYINV_PUSH(arena, all->locations, all->location_count, location);
     }
     for (size_t i = 0; i < cfg->goal_count; i++)
@@ -80,10 +80,13 @@ static bool mark(bool *needed, size_t location) {
     return fresh;
 }
 
-/* A location gets a template if a goal depends on it, unless anyone may enter it. */
+/* A location gets a template if a goal or a given template depends on it, unless anyone may enter
+ * it. */
 static const polyinv_variable_set *template_variables(polyinv_arena *arena,
                                                       const polyinv_cfg *cfg) {
     bool *needed = POLYINV_NEW(arena, bool, cfg->location_count);
+    for (size_t i = 0; i < cfg->location_count; i++)
+        needed[i] = cfg->locations[i].template_count > 0;
     for (bool changed = true; changed;) {
         changed = false;
         for (const polyinv_edge *e = cfg->edges + cfg->edge_count; e-- > cfg->edges;) {
@@ -134,9 +137,11 @@ const char *export_problem_build(export_problem *result, polyinv_arena *arena,
                                  const polyinv_proof *const *proofs, size_t count,
                                  const polyinv_options *options) {
     *result = (export_problem){0};
+    if (count == 1) /* the unknowns of several graphs would share their numbers */
+        result->cfg.unknown_count = polyinv_proof_cfg(proofs[0])->unknown_count;
     for (size_t i = 0; i < count; i++)
         append_graph(arena, &result->cfg, proofs[i]);
-    if (!has_goal_edge(&result->cfg))
+    if (!has_goal_edge(&result->cfg) && !result->cfg.unknown_count)
         return "there is no system to export, because no path leads to a goal";
     result->problem =
         (template_problem){.cfg = &result->cfg,
@@ -147,7 +152,9 @@ const char *export_problem_build(export_problem *result, polyinv_arena *arena,
     bool built = false;
     for (size_t i = 0; i < steps.count && !result->rate && budget_remains(&budget); i++) {
         encoding e = {.effort = steps.rungs[i].effort};
-        e.templates = templates_of_shape(arena, &result->problem, steps.rungs[i].shape);
+        e.templates = templates_empty(arena, &result->problem, steps.rungs[i].shape.rescaled);
+        templates_add_given(arena, &e.templates);
+        templates_fill(arena, &e.templates, steps.rungs[i].shape);
         if (!encode(&e, arena, &budget))
             continue;
         result->rate = find_rate(arena, &e.system, &budget);
