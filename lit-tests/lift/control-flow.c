@@ -139,3 +139,29 @@ void fails_many_branches(void) {
     TWICE(TWICE(TWICE(TWICE(if (choice()) s += 2; else s += 1;))))
     assert(s >= 17);
 }
+
+// These are large enough for their goals to be tried in batches.
+#define COUNT_TO(last)                                                                             \
+    for (int i = 0; i <= last; i++)                                                                \
+        if (data[i] > (int)scale)                                                                  \
+            assert(i >= 0 && i < 8);
+
+void holds_in_batches(float scale) {
+    TWICE(TWICE(TWICE(COUNT_TO(7))))
+}
+
+void fails_in_one_batch(float scale) {
+    TWICE(TWICE(COUNT_TO(7))) COUNT_TO(8) TWICE(TWICE(COUNT_TO(7)))
+}
+
+// A lean slice leaves floats out, but must still see that each turn converts a new one.
+void fails_conversion_in_each_turn(float scale) {
+    TWICE(TWICE(TWICE(COUNT_TO(7))))
+    for (int first = 1; choice(); first = 0, scale += 1) {
+        int n = (int)scale;
+        if (first && n > 3)
+            return;
+        for (int i = 0; i < n; i++)
+            assert(i <= 3);
+    }
+}

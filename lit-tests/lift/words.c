@@ -78,8 +78,8 @@ void holds_index_test(int i) {
 }
 
 void holds_wide(unsigned long a) {
-    unsigned __int128 square = (unsigned __int128)a * a;
-    assert(square < ~(unsigned __int128)0);
+    unsigned __int128 high = (unsigned __int128)1 << 127;
+    assert(high + 3 * (unsigned __int128)a >= high);
 }
 
 void holds_bool_state(long n) {

@@ -61,7 +61,7 @@ struct block {
     bool returns, is_dead_end;
     node *subject; /* what it branches on or returns, if that is modelled */
 
-    /* The slice. */
+    /* The slice. This field and all after it are cleared for the next one. */
     bool anchored; /* it holds an event, a phi or an opaque value of the slice */
     bool forks;    /* its successors meet the slice at different places */
     bool decides;  /* its condition is part of the slice */
@@ -148,6 +148,8 @@ typedef struct body {
     size_t parameter_count;
     node **parameters; /* the relevant ones, in order */
     unsigned round;
+    table skipped_goals; /* those that this slice is not for */
+    bool is_lean;        /* the slice keeps only the nearest conditions, and no floats */
     bool has_bounds;
     bool may_wrap;        /* the slice has arithmetic that can wrap, or tests for overflow */
     bool has_floats;      /* in the slice */
@@ -196,6 +198,17 @@ void merge_repeats(body *b);
 /* slice.c: finds what the goals, the linked calls and the summary depend on. It may be called again
  * when there are more of these. */
 void slice_body(body *b);
+
+/* Forgets the slice, so that another can be made for other goals. */
+void clear_slice(body *b);
+
+static inline bool is_skipped(const body *b, const lifted_goal *goal) {
+    return goal && table_get(&b->skipped_goals, goal);
+}
+
+static inline bool infers(const body *b) {
+    return b->routine->options.infer && !b->is_lean;
+}
 
 /* Whether the routine's PRE and POST can hold this value. */
 bool can_pass(const body *b, const node *n);

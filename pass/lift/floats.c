@@ -11,6 +11,9 @@
 /* The largest t that a side goal |x| <= 2^t asks for. */
 enum { MAX_HEADROOM = 64 };
 
+/* Bounding the error of one term costs about as much as this many guards. */
+enum { TERM_EFFORT = 4 };
+
 static const real unknown_real = {NULL, NULL};
 
 static real evaluate_real(path *p, node *n);
@@ -104,7 +107,13 @@ static real real_ratio(path *p, node *n, const polyinv_poly *dividend,
 
 static real evaluate_operation(path *p, node *n) {
     real x = operand_of(p, n, 0), y = operand_of(p, n, 1), factor = y;
-    if (!x.ideal || !y.ideal || !x.error || !y.error)
+    if (!x.ideal || !y.ideal || !x.error || !y.error || doubt_about(p, x.ideal) ||
+        doubt_about(p, y.ideal))
+        return unknown_real;
+    size_t x_terms = polyinv_term_count(x.ideal), y_terms = polyinv_term_count(y.ideal);
+    p->unit->effort += TERM_EFFORT * (n->op == OP_FMUL ? x_terms * y_terms : x_terms + y_terms);
+    p->unit->floats_fail |= !is_over_reals(p->body) && p->unit->effort > p->unit->effort_limit;
+    if (p->unit->floats_fail)
         return unknown_real;
     if (n->op == OP_FDIV) {
         if (polyinv_degree(y.ideal) || !polyinv_sign(y.ideal) || polyinv_sign(y.error))

@@ -50,9 +50,7 @@ const polyinv_poly *read_word(path *p, node *n, unsigned view) {
 }
 
 static word constant_word(path *p, const node *n, unsigned wanted) {
-    const polyinv_poly *above_half =
-        polyinv_sub(p->arena, n->constant, polyinv_power_of_two(p->arena, n->width - 1));
-    if (polyinv_sign(above_half) < 0)
+    if (!n->has_top_bit)
         return (word){n->constant, AS_BOTH};
     if (wanted == AS_UNSIGNED || (!wanted && n->width == 1))
         return (word){n->constant, AS_UNSIGNED};
@@ -62,7 +60,7 @@ static word constant_word(path *p, const node *n, unsigned wanted) {
 
 /* In arithmetic that may wrap, a constant in the top quarter is meant as a negative number. */
 static word free_operand(path *p, node *n, unsigned wanted) {
-    if (n->op != OP_CONSTANT || n->width < 2)
+    if (n->op != OP_CONSTANT || !n->has_top_bit || n->width < 2)
         return evaluate(p, n, wanted);
     word negative = constant_word(p, n, AS_SIGNED);
     const polyinv_poly *quarter = polyinv_power_of_two(p->arena, n->width - 2);

@@ -71,6 +71,12 @@ interval interval_meet(interval x, interval y) {
     return (interval){x.low > y.low ? x.low : y.low, x.high < y.high ? x.high : y.high};
 }
 
+interval interval_of_type(unsigned width, bool is_signed) {
+    unsigned bits = width - is_signed;
+    wide limit = bits < END_BITS ? (wide)1 << bits : ENDLESS;
+    return (interval){is_signed ? -limit : 0, limit - (bits < END_BITS)};
+}
+
 bool interval_fits(interval x, unsigned width, bool is_signed) {
     unsigned bits = width - is_signed;
     wide limit = bits < END_BITS ? (wide)1 << bits : ENDLESS;
@@ -79,8 +85,10 @@ bool interval_fits(interval x, unsigned width, bool is_signed) {
 
 int interval_magnitude(interval x) {
     wide largest = absolute(x.low) > absolute(x.high) ? absolute(x.low) : absolute(x.high);
+    if (largest == ENDLESS)
+        return -1;
     int bits = 0;
     while ((wide)1 << bits < largest)
         bits++;
-    return largest == ENDLESS ? -1 : bits;
+    return bits;
 }

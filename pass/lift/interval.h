@@ -24,6 +24,8 @@ interval interval_multiply(interval x, interval y);
 interval interval_power(interval x, unsigned exponent);
 interval interval_meet(interval x, interval y);
 
+interval interval_of_type(unsigned width, bool is_signed);
+
 /* Whether every number of x is a word of this width in this view. */
 bool interval_fits(interval x, unsigned width, bool is_signed);
 

@@ -26,8 +26,8 @@ static void gather_goals(program *p, const routine *r) {
 static void analyse_units(program *p) {
     for (size_t i = 0; i < p->lifted_count; i++) {
         routine *r = p->lifted[i];
-        if (r->leader == r && !r->body->refusal)
-            analyse_unit(p, r);
+        if (r->leader == r && r->is_sliced && !r->body->refusal)
+            analyse_unit(p, r, 0);
     }
 }
 
@@ -52,6 +52,11 @@ module_analysis *analyse_module(polyinv_arena *arena, LLVMModuleRef module,
     program p = open_program(arena, module, options);
     find_goals(&p);
     for (LLVMValueRef f = LLVMGetFirstFunction(module); f; f = LLVMGetNextFunction(f)) {
+        routine *r = table_get(&p.routines, f);
+        if (r && r->has_goals)
+            prove_in_batches(&p, r);
+    }
+    for (LLVMValueRef f = LLVMGetFirstFunction(module); f; f = LLVMGetNextFunction(f)) {
         bool may_be_wanted = options->infer || table_get(&p.routines, f);
         if (may_be_wanted && !LLVMIsDeclaration(f) && is_wanted(routine_of(&p, f)))
             start_routine(&p, routine_of(&p, f));
@@ -69,6 +74,7 @@ module_analysis *analyse_function(polyinv_arena *arena, LLVMValueRef function,
     if (!LLVMIsDeclaration(function)) {
         routine *r = routine_of(&p, function);
         r->has_goals = true;
+        prove_in_batches(&p, r);
         start_routine(&p, r);
         analyse_units(&p);
         gather_goals(&p, r);

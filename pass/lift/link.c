@@ -4,7 +4,7 @@
  * An unlinked call gives an unknown value, and a callee with one stays open to the world. */
 #include "lift/unit.h"
 
-enum { MAX_UNIT_ROUTINES = 12, MAX_CALLERS = 8, MAX_CALLER_BLOCKS = 400 };
+enum { MAX_UNIT_ROUTINES = 12, MAX_CALLERS = 8 };
 
 typedef struct {
     program *program;
@@ -12,13 +12,30 @@ typedef struct {
     routine **items;
 } routine_list;
 
+void open_routine(program *p, routine *r) {
+    if (r->body)
+        return;
+    r->body = open_body(p, r);
+    POLYINV_PUSH(p->scratch, p->lifted, p->lifted_count, r);
+    read_ensures(r->body);
+}
+
+static size_t blocks_of(const routine *r) {
+    return r->body ? r->body->block_count : LLVMCountBasicBlocks(r->function);
+}
+
+static size_t blocks_of_unit(routine *leader) {
+    size_t count = 0;
+    EACH_MEMBER(member, leader) {
+        count += blocks_of(member);
+    }
+    return count;
+}
+
 static void enqueue(routine_list *queue, routine *r) {
     program *p = queue->program;
-    if (!r->body) {
-        r->body = open_body(p, r);
-        POLYINV_PUSH(p->scratch, p->lifted, p->lifted_count, r);
-        read_ensures(r->body);
-    }
+    open_routine(p, r);
+    r->is_sliced = true;
     if (!r->queued && !r->body->refusal)
         POLYINV_PUSH(p->scratch, queue->items, queue->count, r);
     r->queued = true;
@@ -28,7 +45,9 @@ static bool can_join(const routine *first, const routine *second) {
     return first->options.floats == second->options.floats &&
            first->options.overflow == second->options.overflow &&
            (first->leader == second->leader ||
-            first->leader->member_count + second->leader->member_count <= MAX_UNIT_ROUTINES);
+            (first->leader->member_count + second->leader->member_count <= MAX_UNIT_ROUTINES &&
+             blocks_of_unit(first->leader) + blocks_of_unit(second->leader) <=
+                 affordable_blocks(first)));
 }
 
 static void join(routine *first, routine *second) {
@@ -85,12 +104,12 @@ static bool close_routine(routine_list *queue, routine *r) {
         is_failure_function(r->function) || !is_only_called(p, r, true) ||
         !list_callers(&callers, r, &budget) || !callers.count)
         return false;
-    size_t members = r->leader->member_count;
+    size_t members = r->leader->member_count, blocks = blocks_of_unit(r->leader);
     for (size_t i = 0; i < callers.count; i++) {
         routine *caller = callers.items[i];
         members += caller->leader == r->leader ? 0 : caller->leader->member_count;
-        if (members > MAX_UNIT_ROUTINES || !can_join(r, caller) ||
-            LLVMCountBasicBlocks(caller->function) > MAX_CALLER_BLOCKS)
+        blocks += caller->leader == r->leader ? 0 : blocks_of_unit(caller->leader);
+        if (members > MAX_UNIT_ROUTINES || blocks > affordable_blocks(r) || !can_join(r, caller))
             return false;
     }
     for (size_t i = 0; i < callers.count; i++) {
@@ -113,8 +132,7 @@ static void link_results(routine_list *queue, routine *r) {
         event *e = r->body->events[i];
         if (e->kind != EVENT_CALL || !e->block || !e->subject->relevant ||
             !can_pass(r->body, e->subject) || (e->linked && e->callee->summarised) ||
-            !is_summarisable(p, e->callee) || !can_join(r, e->callee) ||
-            LLVMCountBasicBlocks(e->callee->function) > MAX_CALLER_BLOCKS)
+            !is_summarisable(p, e->callee) || !can_join(r, e->callee))
             continue;
         e->callee->summarised = true;
         enqueue(queue, e->callee);

@@ -44,6 +44,15 @@ static void set_type(body *b, node *n, LLVMTypeRef type) {
     n->type = n->width && n->width <= MAX_WIDTH ? TYPE_WORD : TYPE_OTHER;
 }
 
+static bool has_top_bit(const node *n) {
+    mpq_t value;
+    mpq_init(value);
+    polyinv_constant_term(value, n->constant);
+    bool is_set = mpz_tstbit(mpq_numref(value), n->width - 1);
+    mpq_clear(value);
+    return is_set;
+}
+
 static void read_constant(body *b, node *n) {
     if (n->type == TYPE_WORD && LLVMIsAConstantInt(n->value))
         n->constant = constant_poly(b->arena, n->value);
@@ -52,6 +61,7 @@ static void read_constant(body *b, node *n) {
     else if (n->type == TYPE_FLOAT && LLVMIsAConstantFP(n->value))
         n->constant = float_poly(b->arena, n->value);
     n->op = n->constant ? OP_CONSTANT : OP_OPAQUE;
+    n->has_top_bit = n->constant && has_top_bit(n);
     n->is_decoded = true;
     /* An address that the linker decides is like a parameter. */
     if (!n->constant && n->type == TYPE_WORD && !LLVMIsUndef(n->value))
@@ -107,6 +117,7 @@ static node *word_constant(body *b, const node *like, const polyinv_poly *value)
     n->is_decoded = true;
     n->block = NULL;
     n->constant = value;
+    n->has_top_bit = has_top_bit(n);
     return n;
 }
 

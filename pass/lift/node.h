@@ -60,6 +60,7 @@ struct node {
     unsigned reads;               /* the view that the operation takes of its operands, if any */
     int predicate;                /* of a comparison */
     const polyinv_poly *constant; /* that of a word is unsigned */
+    bool has_top_bit;             /* of a constant word */
     size_t operand_count;
     node **operands; /* for a phi, one for each predecessor of its block */
 
@@ -69,15 +70,18 @@ struct node {
     size_t serial;       /* breaks ties in that order */
     bool is_decoded;
 
-    /* The slice. */
+    struct event *call; /* the call whose result this is */
+    size_t batch;       /* from 1: the first goal whose test is computed from it */
+
+    /* The slice. This field and all after it are cleared for the next one. */
     bool relevant;
+    bool is_cut_off; /* the slice leaves out its operands, and so takes it as opaque */
     unsigned touch_round;
     bool touches;
     size_t user_count;
     node **users;
     size_t root_count;
     struct block **roots; /* where branches, events and returns use it */
-    struct event *call;   /* the call whose result this is */
 
     /* The state. */
     unsigned natural, demand;
@@ -93,7 +97,12 @@ struct node {
 };
 
 static inline bool is_leaf(const node *n) {
-    return n->op == OP_OPAQUE || n->op == OP_PHI;
+    return n->op == OP_OPAQUE || n->op == OP_PHI || n->is_cut_off;
+}
+
+/* The number of its operands that are in the slice, if it is. */
+static inline size_t sliced_operands(const node *n) {
+    return n->is_cut_off ? 0 : n->operand_count;
 }
 
 static inline bool is_parameter(const node *n) {

@@ -33,35 +33,80 @@ const polyinv_poly *add_variable(path *p, polyinv_variable about, const node *su
         (path_variable){.about = about, .subject = subject, .range = everything};
     if (about.sort == POLYINV_REAL)
         p->reals |= (polyinv_variable_set)1 << p->variable_count;
-    return polyinv_symbol(p->arena, p->variable_count++);
+    const polyinv_poly **symbol = &p->body->program->symbols[p->variable_count];
+    if (!*symbol)
+        *symbol = polyinv_symbol(p->body->arena, p->variable_count);
+    p->variable_count++;
+    return *symbol;
+}
+
+/* The polynomials that every path needs for one type. */
+typedef struct {
+    const polyinv_poly *least, *greatest;
+    const polyinv_poly *above_least[POLYINV_MAX_VARIABLES], *below_greatest[POLYINV_MAX_VARIABLES];
+} word_type;
+
+static word_type *type_of(path *p, unsigned width, unsigned view) {
+    program *whole = p->body->program;
+    const void *key = (const void *)(uintptr_t)(4 * width + view);
+    word_type *type = table_get(&whole->word_types, key);
+    if (type)
+        return type;
+    type = POLYINV_NEW(whole->scratch, word_type, 1);
+    const polyinv_poly *limit = polyinv_power_of_two(whole->scratch, width - (view == AS_SIGNED));
+    type->least =
+        view == AS_SIGNED ? polyinv_neg(whole->scratch, limit) : polyinv_integer(whole->scratch, 0);
+    type->greatest = polyinv_add_integer(whole->scratch, limit, -1);
+    table_set(whole->scratch, &whole->word_types, key, type);
+    return type;
 }
 
 const polyinv_poly *least_word(path *p, unsigned width, unsigned view) {
-    return view == AS_UNSIGNED ? polyinv_integer(p->arena, 0)
-                               : polyinv_neg(p->arena, polyinv_power_of_two(p->arena, width - 1));
+    return type_of(p, width, view)->least;
 }
 
 const polyinv_poly *greatest_word(path *p, unsigned width, unsigned view) {
-    return polyinv_add_integer(p->arena,
-                               polyinv_power_of_two(p->arena, width - (view == AS_SIGNED)), -1);
+    return type_of(p, width, view)->greatest;
 }
 
 void add_range(path *p, const polyinv_poly *ideal, unsigned width, unsigned view, int owner) {
-    add_guard(p, polyinv_sub(p->arena, ideal, least_word(p, width, view)), POLYINV_GE, owner);
-    add_guard(p, polyinv_sub(p->arena, greatest_word(p, width, view), ideal), POLYINV_GE, owner);
+    interval known = range_of(p, ideal);
+    if (!interval_fits((interval){known.low, 0}, width, view == AS_SIGNED))
+        add_guard(p, polyinv_sub(p->arena, ideal, least_word(p, width, view)), POLYINV_GE, owner);
+    if (!interval_fits((interval){0, known.high}, width, view == AS_SIGNED))
+        add_guard(p, polyinv_sub(p->arena, greatest_word(p, width, view), ideal), POLYINV_GE,
+                  owner);
+}
+
+void add_type_range(path *p, size_t index, unsigned width, unsigned view) {
+    polyinv_arena *arena = p->body->arena;
+    word_type *type = type_of(p, width, view);
+    if (!type->above_least[index]) {
+        type->above_least[index] = polyinv_sub(arena, polyinv_symbol(arena, index), type->least);
+        type->below_greatest[index] =
+            polyinv_sub(arena, type->greatest, polyinv_symbol(arena, index));
+    }
+    p->guards[p->guard_count++] = (guard){{type->above_least[index], POLYINV_GE}, (int)index};
+    p->guards[p->guard_count++] = (guard){{type->below_greatest[index], POLYINV_GE}, (int)index};
+    p->variables[index].has_range = true;
+    p->variables[index].range = interval_of_type(width, view == AS_SIGNED);
 }
 
 /* Range attributes, range metadata and the ranges of intrinsics. Outside them the value is poison,
- * whose ideal is ours to choose. */
-static void add_declared_range(path *p, const node *n, const polyinv_poly *variable,
+ * whose ideal is ours to choose. Returns whether the value has one. */
+static bool add_declared_range(path *p, const node *n, const polyinv_poly *variable,
                                unsigned view) {
     LLVMValueRef low, high;
-    query_range(n->value, view == AS_SIGNED, &low, &high);
+    if (n->op != OP_OPAQUE || !n->value || LLVMIsAConstant(n->value) ||
+        LLVMGetTypeKind(LLVMTypeOf(n->value)) != LLVMIntegerTypeKind ||
+        !query_range(n->value, view == AS_SIGNED, &low, &high))
+        return false;
     const polyinv_poly *least = wrap(p, constant_poly(p->arena, low), n->width, view, n);
     const polyinv_poly *greatest = wrap(p, constant_poly(p->arena, high), n->width, view, n);
     int owner = polyinv_as_symbol(variable);
     add_guard(p, polyinv_sub(p->arena, variable, least), POLYINV_GE, owner);
     add_guard(p, polyinv_sub(p->arena, greatest, variable), POLYINV_GE, owner);
+    return p->variables[owner].has_range = true;
 }
 
 const polyinv_poly *add_unknown(path *p, const node *n, polyinv_origin origin) {
@@ -77,12 +122,8 @@ const polyinv_poly *add_unknown(path *p, const node *n, polyinv_origin origin) {
         p->variables[index].nan = is_over_reals(p->body) ? ORDERED : MAYBE_NAN;
         return variable;
     }
-    p->variables[index].has_range = true;
-    if (n->op == OP_OPAQUE && n->value && !LLVMIsAConstant(n->value) &&
-        LLVMGetTypeKind(LLVMTypeOf(n->value)) == LLVMIntegerTypeKind)
-        add_declared_range(p, n, variable, exact.view);
-    else
-        add_range(p, variable, n->width, exact.view, index);
+    if (!add_declared_range(p, n, variable, exact.view))
+        add_type_range(p, (size_t)index, n->width, exact.view);
     return variable;
 }
 
@@ -96,7 +137,7 @@ void bind_variable(path *p, node *n, const polyinv_poly *variable, unsigned view
     memo *m = memo_of(p, n);
     m->is_fixed = m->has_real = true;
     m->words[0] = (word){variable, view};
-    m->real = (real){variable, polyinv_integer(p->arena, 0)};
+    m->real = (real){variable, least_word(p, 1, AS_UNSIGNED)};
 }
 
 /* A polynomial as sign * core + constant, where the core leads with a positive coefficient. */
@@ -147,6 +188,8 @@ static interval range_of_terms(path *p, const polyinv_poly *poly) {
 interval range_of(path *p, const polyinv_poly *poly) {
     if (!poly)
         return everything;
+    if (polyinv_as_symbol(poly) >= 0)
+        return p->variables[polyinv_as_symbol(poly)].range;
     interval range = range_of_terms(p, poly);
     bool may_be_known = false;
     for (size_t i = 0; i < p->known_count; i++)
@@ -161,18 +204,36 @@ interval range_of(path *p, const polyinv_poly *poly) {
     return interval_meet(range, interval_add(core, parts.constant));
 }
 
+/* Returns whether the polynomial is a variable or its negative, plus a constant. */
+static bool learn_range_of_variable(path *p, const polyinv_poly *poly, interval range) {
+    polyinv_variable_set support = polyinv_support(poly);
+    if (polyinv_degree(poly) != 1 || (support & (support - 1)))
+        return false;
+    mpq_t number;
+    mpq_init(number);
+    polyinv_term_coefficient(number, poly, 0);
+    interval factor = interval_around(number);
+    polyinv_constant_term(number, poly);
+    range = interval_add(range, interval_negate(interval_around(number)));
+    mpq_clear(number);
+    if (factor.low != factor.high || (factor.low != 1 && factor.low != -1))
+        return false;
+    path_variable *v = &p->variables[__builtin_ctzll(support)];
+    v->range = interval_meet(v->range, factor.low < 0 ? interval_negate(range) : range);
+    return true;
+}
+
 static void learn_range(path *p, const polyinv_poly *poly, interval range) {
+    if (learn_range_of_variable(p, poly, range))
+        return;
     shifted parts = split_constant(p, poly);
     if (!parts.core)
         return;
     range = interval_add(range, interval_negate(parts.constant));
     if (parts.is_negated)
         range = interval_negate(range);
-    int index = polyinv_as_symbol(parts.core);
-    known_range *known = index < 0 ? known_about(p, parts.core) : NULL;
-    if (index >= 0)
-        p->variables[index].range = interval_meet(p->variables[index].range, range);
-    else if (known)
+    known_range *known = known_about(p, parts.core);
+    if (known)
         known->range = interval_meet(known->range, range);
     else
         p->known[p->known_count++] = (known_range){parts.core, range};
@@ -215,6 +276,7 @@ static unsigned possible_signs(path *p, const polyinv_poly *poly) {
 void add_guard(path *p, const polyinv_poly *poly, polyinv_relation relation, int owner) {
     if (!poly || p->dead || p->guard_count == MAX_GUARDS)
         return;
+    p->unit->effort++;
     unsigned possible = possible_signs(p, poly), signs = possible & signs_of_relation(relation);
     p->dead = !signs;
     if (!signs || signs == possible)

@@ -117,6 +117,9 @@ void add_guard(path *p, const polyinv_poly *poly, polyinv_relation relation, int
 /* Adds that `ideal` is a word of this width in this view. */
 void add_range(path *p, const polyinv_poly *ideal, unsigned width, unsigned view, int owner);
 
+/* The same for a variable that has just been added. */
+void add_type_range(path *p, size_t index, unsigned width, unsigned view);
+
 /* The least or greatest word of a width in a view. */
 const polyinv_poly *least_word(path *p, unsigned width, unsigned view);
 const polyinv_poly *greatest_word(path *p, unsigned width, unsigned view);

@@ -39,7 +39,7 @@ struct routine {
     size_t member_count;
     decision closed; /* its PRE is reached only from its callers' edges */
     bool summarised; /* it has a POST */
-    bool queued;
+    bool queued, is_sliced;
     size_t pre, post; /* its locations in the unit's graph */
 };
 
@@ -53,6 +53,10 @@ typedef struct {
     size_t lifted_count;
     routine **lifted; /* those with a body */
     module_analysis *result;
+
+    /* Polynomials that paths share. */
+    table word_types;
+    const polyinv_poly *symbols[POLYINV_MAX_VARIABLES];
 } program;
 
 /* The routine of a function that has a body. */

@@ -3,11 +3,13 @@
  * Every operand of a value in the slice is in it. Conditions are a matter of choice, since a branch
  * whose condition is left out may go either way. */
 #include <stdlib.h>
+#include <string.h>
 
 #include "lift/body.h"
 
 enum {
     MAX_ROUNDS = 8,
+    LEAN_ROUNDS = 3,
     MAX_TOUCH_DEPTH = 24,
     SMALL_FUNCTION = 40, /* blocks; in one of these, every fork keeps its condition */
     TESTS_PER_GOAL = 3,
@@ -19,6 +21,7 @@ static void admit(body *b, node *n) {
         return;
     decode(b, n)->relevant = true;
     POLYINV_PUSH(b->arena, b->slice, b->slice_count, n);
+    n->is_cut_off = b->is_lean && (n->op == OP_FCMP || n->op == OP_TO_INTEGER);
     b->has_floats |= n->type == TYPE_FLOAT;
     if (!n->block)
         return;
@@ -35,7 +38,7 @@ static void include(body *b, node *n, block *user) {
         POLYINV_PUSH(b->arena, n->roots, n->root_count, user);
     size_t next = b->slice_count;
     for (admit(b, n); next < b->slice_count; next++)
-        for (size_t i = 0; i < b->slice[next]->operand_count; i++) {
+        for (size_t i = 0; i < sliced_operands(b->slice[next]); i++) {
             node *operand = b->slice[next]->operands[i];
             POLYINV_PUSH(b->arena, operand->users, operand->user_count, b->slice[next]);
             admit(b, operand);
@@ -50,7 +53,8 @@ static bool touches(body *b, node *n, unsigned depth) {
         return n->relevant || n->touches;
     n->touch_round = b->round;
     n->touches = false;
-    if (decode(b, n)->op == OP_PHI && n->block->is_header)
+    if ((decode(b, n)->op == OP_PHI && n->block->is_header) ||
+        (b->is_lean && n->type == TYPE_FLOAT))
         return false;
     for (size_t i = 0; !n->touches && i < n->operand_count; i++)
         n->touches = touches(b, n->operands[i], depth + 1);
@@ -84,9 +88,9 @@ static void keep_tests_before(body *b, block *at, unsigned tests, unsigned block
             decide(b, from);
         else
             from->mark = b;
-        unsigned left = tests - is_test;
-        if (left && blocks && (left == TESTS_PER_GOAL || !has_effects(from)))
-            keep_tests_before(b, from, left, blocks - 1);
+        unsigned kept = tests + is_test;
+        if (blocks && (!kept || (kept < TESTS_PER_GOAL && !b->is_lean && !has_effects(from))))
+            keep_tests_before(b, from, kept, blocks - 1);
     }
 }
 
@@ -108,14 +112,15 @@ node *argument_for(body *b, const event *call, const node *parameter) {
 
 static void seed_event(body *b, event *e) {
     if (e->kind == EVENT_ASSUME || (e->kind == EVENT_CALL && !e->linked) ||
-        (e->kind == EVENT_BOUND && e->subject->type == TYPE_OTHER))
+        is_skipped(b, e->goal) ||
+        (e->kind == EVENT_BOUND && (b->is_lean || e->subject->type == TYPE_OTHER)))
         return;
     if (e->kind == EVENT_CALL) {
         const body *callee = e->callee->body;
         for (size_t i = 0; i < callee->parameter_count; i++)
             include(b, argument_for(b, e, callee->parameters[i]), e->block);
     } else if (e->kind == EVENT_FAILURE) {
-        keep_tests_before(b, e->block, TESTS_PER_GOAL, BLOCKS_PER_GOAL);
+        keep_tests_before(b, e->block, 0, BLOCKS_PER_GOAL);
     } else {
         include(b, e->subject, e->block);
     }
@@ -131,7 +136,7 @@ static void seed_block(body *b, block *at) {
         if (at->subject && can_pass(b, at->subject))
             include(b, at->subject, at);
     }
-    if (!b->routine->options.infer || !at->is_header || !at->original)
+    if (!infers(b) || !at->is_header || !at->original)
         return;
     at->anchored = true;
     EACH_INSTRUCTION(phi, at->reference) {
@@ -174,8 +179,9 @@ static bool adopt_conditions(body *b, block *at) {
     bool filters = false;
     for (size_t i = 0; i < at->successor_count; i++)
         filters |= !step_along(at, i).to;
-    if ((differs && (is_near || b->block_count <= SMALL_FUNCTION)) || (filters && at->phi_count) ||
-        ((differs || filters) && touches(b, at->subject, 0))) {
+    bool is_likely =
+        (differs && (is_near || b->block_count <= SMALL_FUNCTION)) || (filters && at->phi_count);
+    if ((is_likely && !b->is_lean) || ((differs || filters) && touches(b, at->subject, 0))) {
         decide(b, at);
         return true;
     }
@@ -212,7 +218,7 @@ void slice_body(body *b) {
         seed_block(b, b->blocks[i]);
     for (unsigned i = 0; i < LLVMCountParams(b->function); i++) {
         node *n = node_of(b, LLVMGetParam(b->function, i));
-        if ((b->routine->options.infer || b->routine->ensures_count) && is_number(b, n))
+        if (!b->is_lean && (infers(b) || b->routine->ensures_count) && is_number(b, n))
             include(b, n, NULL);
     }
     bool added = true;
@@ -220,8 +226,20 @@ void slice_body(body *b) {
         find_steps(b);
         added = false;
         b->round++;
-        for (size_t i = b->block_count; round < MAX_ROUNDS && i--;)
+        for (size_t i = b->block_count; round < (b->is_lean ? LEAN_ROUNDS : MAX_ROUNDS) && i--;)
             added |= adopt_conditions(b, b->blocks[i]);
     }
     list_parameters(b);
+}
+
+void clear_slice(body *b) {
+    for (size_t i = 0; i < b->slice_count; i++)
+        memset(&b->slice[i]->relevant, 0, sizeof(node) - offsetof(node, relevant));
+    for (size_t i = 0; i < b->block_count; i++)
+        memset(&b->blocks[i]->anchored, 0, sizeof(block) - offsetof(block, anchored));
+    for (size_t i = 0; i < b->event_count; i++)
+        b->events[i]->relevant = false;
+    b->slice = NULL;
+    b->slice_count = b->parameter_count = 0;
+    b->has_floats = false;
 }

@@ -40,15 +40,15 @@ static bool is_polynomial(const body *b, const node *n) {
 }
 
 static bool keeps_parameters(const body *b) {
-    return b->routine->summarised || b->routine->options.infer || b->has_bounds;
+    return b->routine->summarised || infers(b) || b->has_bounds;
 }
 
 /* A value is exclusive if part of it is seen only through it. Carrying it then costs no more than
  * carrying that part. */
 static void decide_carrying(const body *b, node *n) {
     size_t variable_operands = 0;
-    n->is_carried = !is_polynomial(b, n);
-    for (size_t i = 0; n->op != OP_PHI && i < n->operand_count; i++) {
+    n->is_carried = is_leaf(n) || !is_polynomial(b, n);
+    for (size_t i = 0; !is_leaf(n) && i < n->operand_count; i++) {
         const node *operand = n->operands[i];
         if (!operand->block)
             continue;

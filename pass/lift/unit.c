@@ -1,6 +1,8 @@
 /* Builds the graph of a unit, has it searched and checked, and hands out the verdicts. */
 #include "lift/unit.h"
 
+enum { MIN_EFFORT = 20000, BUDGET_PER_EFFORT = 8 };
+
 static size_t add_location(unit *u, const body *b, polyinv_location_kind kind,
                            polyinv_position position, size_t count) {
     polyinv_location location = {.kind = kind,
@@ -80,7 +82,8 @@ static void add_cut(unit *u, body *b, block *at) {
         add_location(u, b, is_loop ? POLYINV_LOOP : POLYINV_JOIN, position_of_loop(u, at), count);
     lifted_site *site = &u->sites[at->location];
     name_state(b, at, at->live, count, u->cfg->locations[at->location].variables, site->variables);
-    if (is_loop) {
+    /* Inference has the last word on the loops of a function that is also proved in batches. */
+    if (is_loop && (!b->is_lean || !b->routine->options.infer)) {
         site->function = b->routine->function;
         site->block = at->original;
     }
@@ -113,7 +116,9 @@ static void add_locations(unit *u, body *b) {
         add_post(u, b, position);
     for (size_t i = 0; i < b->goal_count; i++) {
         lifted_goal *goal = b->goals[i];
-        goal->index = goal->note.reason ? POLYINV_NONE : u->cfg->goal_count;
+        if (is_skipped(b, goal))
+            continue;
+        goal->index = goal->note.reason && !goal->origin ? POLYINV_NONE : u->cfg->goal_count;
         if (goal->index != POLYINV_NONE)
             POLYINV_PUSH(u->arena, u->cfg->goals, u->cfg->goal_count, goal->about);
     }
@@ -126,10 +131,26 @@ static void add_locations(unit *u, body *b) {
         u->cfg->idealisations |= POLYINV_OVER_REALS;
 }
 
+/* Those of the first routine that has its own, with a budget for each routine. */
+static polyinv_options options_of(const unit *u) {
+    const routine *chosen = u->leader;
+    while (!chosen->has_own_options && chosen->next_member)
+        chosen = chosen->next_member;
+    polyinv_options options = chosen->options;
+    if (u->leader->body->is_lean) {
+        options.infer = false;
+        options.budget = u->lean_budget;
+    }
+    if (options.budget < INT64_MAX / 64)
+        options.budget *= (int64_t)u->leader->member_count;
+    return options;
+}
+
 static void build_graph(unit *u) {
     u->cfg = POLYINV_NEW(u->arena, polyinv_cfg, 1);
     u->sites = NULL;
-    u->site_count = u->edge_capacity = 0;
+    u->site_count = u->edge_capacity = u->effort = 0;
+    u->effort_limit = MIN_EFFORT + (size_t)(options_of(u).budget / BUDGET_PER_EFFORT);
     u->side_goal = POLYINV_NONE;
     EACH_MEMBER(member, u->leader) {
         add_locations(u, member->body);
@@ -138,17 +159,6 @@ static void build_graph(unit *u) {
         add_routine_edges(u, member->body);
         add_ensures_edges(u, member->body);
     }
-}
-
-/* Those of the first routine that has its own, with a budget for each routine. */
-static polyinv_options options_of(const unit *u) {
-    const routine *chosen = u->leader;
-    while (!chosen->has_own_options && chosen->next_member)
-        chosen = chosen->next_member;
-    polyinv_options options = chosen->options;
-    if (options.budget < INT64_MAX / 64)
-        options.budget *= (int64_t)u->leader->member_count;
-    return options;
 }
 
 /* Returns NULL, or why there is no proof. */
@@ -165,30 +175,20 @@ static const char *search(unit *u, lifted_unit *out) {
                       : polyinv_format(u->arena, "the checker refused the certificate: %s", fault);
 }
 
-static bool depends_on_floats(const polyinv_cfg *cfg, size_t goal) {
-    for (const polyinv_edge *edge = cfg->edges; edge < cfg->edges + cfg->edge_count; edge++)
-        for (size_t i = 0; edge->goal == goal && i < edge->variable_count; i++)
-            if (edge->variables[i].sort == POLYINV_REAL)
-                return true;
-    return false;
-}
-
-/* `with_floats` is the graph that had to be given up, if any. */
-static void hand_out(unit *u, const lifted_unit *outcome, const char *fault,
-                     const polyinv_cfg *with_floats) {
+static void hand_out(unit *u, const lifted_unit *outcome, const char *fault, bool gave_up_floats) {
     EACH_MEMBER(member, u->leader) {
         for (size_t i = 0; i < member->body->goal_count; i++) {
             lifted_goal *goal = member->body->goals[i];
-            if (goal->index == POLYINV_NONE)
+            if (is_skipped(member->body, goal) || goal->index == POLYINV_NONE)
                 continue;
             goal->note = fault ? (polyinv_goal_note){.reason = fault}
                                : outcome->synthesis.notes[goal->index];
             if (!fault && polyinv_proof_covers(outcome->proof, goal->index))
                 goal->proof = outcome->proof;
-            else if (!fault && with_floats && depends_on_floats(with_floats, goal->index))
+            else if (!fault && gave_up_floats && goal->note.obstacle != POLYINV_OUT_OF_BUDGET)
                 goal->note = (polyinv_goal_note){
                     .reason =
-                        "it depends on floats that were not shown to stay finite and not NaN; "
+                        "it may depend on floats that were not shown to stay finite and not NaN; "
                         "bound the inputs, or use float=real"};
         }
     }
@@ -199,8 +199,11 @@ static void hand_out(unit *u, const lifted_unit *outcome, const char *fault,
 static bool has_work(routine *leader) {
     EACH_MEMBER(member, leader) {
         const body *b = member->body;
-        if (b->goal_count || b->has_bounds || (member->options.infer && member->summarised))
+        if (b->has_bounds || (member->options.infer && member->summarised))
             return true;
+        for (size_t i = 0; i < b->goal_count; i++)
+            if (!is_skipped(b, b->goals[i]))
+                return true;
         for (size_t i = 0; member->options.infer && i < b->block_count; i++)
             if (b->blocks[i]->is_header)
                 return true;
@@ -208,10 +211,14 @@ static bool has_work(routine *leader) {
     return false;
 }
 
-void analyse_unit(program *p, routine *leader) {
+int64_t analyse_unit(program *p, routine *leader, int64_t lean_budget) {
     if (!has_work(leader))
-        return;
-    unit u = {.program = p, .arena = p->arena, .leader = leader, .has_floats = true};
+        return 0;
+    unit u = {.program = p,
+              .arena = p->arena,
+              .leader = leader,
+              .lean_budget = lean_budget,
+              .has_floats = !leader->body->is_lean};
     /* The second pass sees the views that callees chose for their parameters. */
     for (size_t pass = leader->member_count > 1 ? 0 : 1; pass < 2; pass++)
         EACH_MEMBER(member, leader) {
@@ -226,12 +233,12 @@ void analyse_unit(program *p, routine *leader) {
     build_graph(&u);
     lifted_unit outcome = {0};
     const char *fault = u.floats_fail ? "" : search(&u, &outcome);
-    const polyinv_cfg *with_floats = NULL;
-    if (fault && u.side_goal != POLYINV_NONE) {
-        with_floats = u.cfg;
-        u.has_floats = false;
+    bool gave_up_floats = u.floats_fail || (fault && u.side_goal != POLYINV_NONE);
+    if (gave_up_floats) {
+        u.has_floats = u.floats_fail = false;
         build_graph(&u);
         fault = search(&u, &outcome);
     }
-    hand_out(&u, &outcome, fault, with_floats);
+    hand_out(&u, &outcome, fault, gave_up_floats);
+    return outcome.synthesis.work + (int64_t)u.effort;
 }

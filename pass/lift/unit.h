@@ -12,8 +12,11 @@ typedef struct unit {
     size_t site_count;
     lifted_site *sites;
     size_t edge_capacity;
-    bool has_floats;  /* floats are modelled; without this, each is unknown */
-    bool floats_fail; /* a float that may be a NaN had to be kept */
+    bool has_floats;     /* floats are modelled; without this, each is unknown */
+    bool floats_fail;    /* a float that may be a NaN had to be kept, or floats cost too much */
+    int64_t lean_budget; /* the search's, if the slice is lean */
+    size_t effort,
+        effort_limit; /* guards and terms computed; past the limit, no path splits for a value */
     size_t side_goal; /* or POLYINV_NONE */
     unsigned stamp;   /* of the latest run of a path */
 } unit;
@@ -25,11 +28,23 @@ static inline bool is_over_reals(const body *b) {
 #define EACH_MEMBER(member, leader)                                                                \
     for (routine *member = leader; member; member = member->next_member)
 
-/* link.c: lifts the routine, and with it the callers and callees that its slice needs. */
+/* link.c: gives the routine a body, unless it has one. */
+void open_routine(program *p, routine *r);
+
+/* Lifts the routine, and with it the callers and callees that its slice needs. */
 void lift_routine(program *p, routine *first);
 
-/* unit.c: builds the graph of the unit that a routine leads, searches, and checks. */
-void analyse_unit(program *p, routine *leader);
+/* unit.c: builds the graph of the unit that a routine leads, searches, and checks. Returns the work
+ * that it took. */
+int64_t analyse_unit(program *p, routine *leader, int64_t lean_budget);
+
+/* batches.c: if the routine is large, tries its goals a few at a time, each batch on a lean slice.
+ * Afterwards its body skips those that are proved, or all of them if it is too large to slice
+ * whole. */
+void prove_in_batches(program *p, routine *r);
+
+/* The most blocks that the budget lets one slice span. */
+size_t affordable_blocks(const routine *r);
 
 /* walk.c: adds the edges of one routine. */
 void add_routine_edges(unit *u, body *b);

@@ -110,7 +110,7 @@ static void find_demands(body *b) {
         for (size_t i = b->slice_count; i--;) {
             const node *n = b->slice[i];
             unsigned demand = demand_on_operands(n);
-            for (size_t j = n->op == OP_SELECT; j < n->operand_count; j++) {
+            for (size_t j = n->op == OP_SELECT; j < sliced_operands(n); j++) {
                 changed |= (demand & ~n->operands[j]->demand) != 0;
                 n->operands[j]->demand |= demand;
             }
@@ -132,14 +132,14 @@ static void find_poison(body *b) {
         bool is_doubtful = n->op == OP_OPAQUE && !(n->value && query_is_defined(n->value));
         n->may_stray = !is_undefined &&
                        (makes_poison(n) || (is_doubtful && (is_parameter(n) || has_summary(n))));
-        n->may_be_undefined = is_doubtful || (n->flags & FLAG_FINITE) || n->op == OP_SHRINK ||
-                              (!is_undefined && makes_poison(n));
+        n->may_be_undefined = is_doubtful || n->is_cut_off || (n->flags & FLAG_FINITE) ||
+                              n->op == OP_SHRINK || (!is_undefined && makes_poison(n));
         n->may_be_undef = is_doubtful;
     }
     for (bool changed = true; changed;) {
         changed = false;
         for (size_t i = 0; i < b->slice_count; i++)
-            for (size_t j = 0; j < b->slice[i]->operand_count; j++) {
+            for (size_t j = 0; j < sliced_operands(b->slice[i]); j++) {
                 node *n = b->slice[i], *operand = n->operands[j];
                 changed |= operand->may_stray > n->may_stray ||
                            operand->may_be_undefined > n->may_be_undefined ||

@@ -30,7 +30,6 @@ static const polyinv_poly *value_for(path *p, node *n, const polyinv_variable *v
     const polyinv_poly *value = read_float(p, n, &may_be_nan);
     if (may_be_nan && !p->dead && !is_over_reals(p->body)) {
         p->unit->floats_fail = true;
-        add_side_edge(p, NULL);
     }
     return value;
 }
@@ -201,9 +200,8 @@ static void enter_source(path *p, node *const *state, const bool *in_range) {
         const polyinv_poly *variable = add_variable(p, source->variables[i], state[i]);
         unsigned view = state[i]->type == TYPE_WORD ? state[i]->view : AS_ANY;
         bind_variable(p, state[i], variable, view);
-        p->variables[i].has_range = view && in_range[i];
-        if (p->variables[i].has_range)
-            add_range(p, variable, state[i]->width, view, (int)i);
+        if (view && in_range[i])
+            add_type_range(p, i, state[i]->width, view);
     }
 }
 
@@ -218,7 +216,7 @@ static bool advance(path *p) {
     return p->choice_count;
 }
 
-/* Returns false if there are too many runs, unless no path may split for a value. */
+/* Returns false if the runs are too many or too dear, unless no path may split for a value. */
 static bool run_all(path *p, const block *at, node *const *state) {
     bool in_range[POLYINV_MAX_VARIABLES];
     for (size_t i = 0; i < p->source_count; i++)
@@ -231,9 +229,10 @@ static bool run_all(path *p, const block *at, node *const *state) {
         restart(p);
         enter_source(p, state, in_range);
         follow(p, at);
-    } while (advance(p) && (++runs < MAX_RUNS || !p->split_limit));
+    } while (!p->unit->floats_fail && advance(p) &&
+             (!p->split_limit || (++runs < MAX_RUNS && p->unit->effort < p->unit->effort_limit)));
     polyinv_arena_free(p->arena);
-    return !p->choice_count;
+    return !p->choice_count || p->unit->floats_fail;
 }
 
 static void add_edges_from(path *p, const block *at, size_t source, node *const *state) {
@@ -264,6 +263,6 @@ void add_routine_edges(unit *u, body *b) {
         add_edge_from_outside(&p);
     add_edges_from(&p, b->blocks[0], b->routine->pre, b->parameters);
     for (size_t i = 0; i < b->block_count; i++)
-        if (b->blocks[i]->is_cut)
+        if (b->blocks[i]->is_cut && !u->floats_fail)
             add_edges_from(&p, b->blocks[i], b->blocks[i]->location, b->blocks[i]->live);
 }

@@ -47,16 +47,17 @@ const uint64_t *query_words(LLVMValueRef constant, size_t *count) {
     return bits.getRawData();
 }
 
-void query_range(LLVMValueRef value, bool is_signed, LLVMValueRef *low, LLVMValueRef *high) {
+bool query_range(LLVMValueRef value, bool is_signed, LLVMValueRef *low, LLVMValueRef *high) {
     const Value *v = unwrap(value);
     ConstantRange range = computeConstantRange(v, is_signed);
-    if (range.isEmptySet())
-        range = ConstantRange::getFull(range.getBitWidth());
+    if (range.isEmptySet() || range.isFullSet())
+        return false;
     LLVMContext &context = v->getContext();
     *low =
         wrap(ConstantInt::get(context, is_signed ? range.getSignedMin() : range.getUnsignedMin()));
     *high =
         wrap(ConstantInt::get(context, is_signed ? range.getSignedMax() : range.getUnsignedMax()));
+    return true;
 }
 
 bool query_is_defined(LLVMValueRef value) {

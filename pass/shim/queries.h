@@ -27,8 +27,9 @@ unsigned query_flags(LLVMValueRef instruction);
 /* The bits of an integer constant of any width, least significant word first. */
 const uint64_t *query_words(LLVMValueRef constant, size_t *count);
 
-/* The least and greatest value, as constants, that an integer has unless it is poison. */
-void query_range(LLVMValueRef value, bool is_signed, LLVMValueRef *low, LLVMValueRef *high);
+/* The least and greatest value, as constants, that an integer has unless it is poison. Returns
+ * false if it may have any. */
+bool query_range(LLVMValueRef value, bool is_signed, LLVMValueRef *low, LLVMValueRef *high);
 
 /* Whether the value is neither poison nor undef in any run without undefined behaviour. */
 bool query_is_defined(LLVMValueRef value);
