@@ -26,10 +26,6 @@ static int compare_functions(const void *left, const void *right) {
     return (a->function > b->function) - (a->function < b->function);
 }
 
-bool function_has_attribute(LLVMValueRef function, const char *name) {
-    return LLVMGetEnumAttributeAtIndex(function, LLVMAttributeFunctionIndex, attribute_kind(name));
-}
-
 /* Only a function that goes away once it is inlined: any other is analysed in its own right. One
  * that does not return may be what marks a goal. */
 static bool may_inline(LLVMValueRef function) {
@@ -37,10 +33,8 @@ static bool may_inline(LLVMValueRef function) {
     bool discardable = linkage == LLVMInternalLinkage || linkage == LLVMPrivateLinkage ||
                        linkage == LLVMLinkOnceODRLinkage ||
                        linkage == LLVMAvailableExternallyLinkage;
-    return discardable && !LLVMIsDeclaration(function) &&
-           !function_has_attribute(function, "noreturn") &&
-           !function_has_attribute(function, "optnone") &&
-           !function_has_attribute(function, "naked");
+    return discardable && !LLVMIsDeclaration(function) && !function_is(function, "noreturn") &&
+           !function_is(function, "optnone") && !function_is(function, "naked");
 }
 
 /* Inlining would drop the code behind a constant branch, which is where annotations stand. */

@@ -25,8 +25,6 @@ bool expose_library_calls(job *work, LLVMModuleRef module);
 /* Whether debug information places the function in a system header or a standard library. */
 bool is_library_function(const job *work, LLVMValueRef function);
 
-bool function_has_attribute(LLVMValueRef function, const char *name);
-
 /* Analyses the module, and reports its goals and facts. */
 void analyse_ir(job *work, LLVMModuleRef module);
 

@@ -45,11 +45,10 @@ static void internalise_rust(const job *work, LLVMModuleRef module) {
     EACH_FUNCTION(function, module) {
         if (LLVMIsDeclaration(function))
             continue;
-        size_t length = 0;
-        bool is_closure = strstr(LLVMGetValueName2(function, &length), "$u7b$closure$u7d$");
+        bool is_closure = strstr(value_name(function), "$u7b$closure$u7d$");
         bool is_private = LLVMGetVisibility(function) == LLVMHiddenVisibility &&
                           LLVMGetFirstUse(function) &&
-                          (is_closure || !function_has_attribute(function, "inlinehint"));
+                          (is_closure || !function_is(function, "inlinehint"));
         if (is_private || is_library_function(work, function))
             LLVMSetLinkage(function, LLVMInternalLinkage);
     }
@@ -101,7 +100,7 @@ void analyse_rust(job *work) {
     if (!module)
         return;
     EACH_FUNCTION(function, module) {
-        if (function_has_attribute(function, "noreturn"))
+        if (function_is(function, "noreturn"))
             mark_assertions(work->arena, module, function);
     }
     internalise_rust(work, module);
