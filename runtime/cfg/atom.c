@@ -27,17 +27,6 @@ polyinv_atom polyinv_negate(polyinv_arena *arena, polyinv_atom atom,
     return (polyinv_atom){opposite, POLYINV_GT};
 }
 
-/* The last variable that p has only as a multiple of itself, or -1. Front ends list parameters
- * first and results last, so this is the variable that the atom says most about. */
-static int subject_of(polyinv_arena *arena, const polyinv_poly *p) {
-    int subject = -1;
-    FOR_EACH_VARIABLE(i, p->support) {
-        if (poly_degree_in(p, i) == 1 && poly_coefficient_of(arena, p, i, 1)->degree == 0)
-            subject = (int)i;
-    }
-    return subject;
-}
-
 static const polyinv_poly *terms_of_sign(polyinv_arena *arena, const polyinv_poly *p, int sign) {
     const polyinv_poly *sum = polyinv_integer(arena, 0);
     fmpq *coefficient = arena_rationals(arena, 1);
@@ -49,6 +38,30 @@ static const polyinv_poly *terms_of_sign(polyinv_arena *arena, const polyinv_pol
             sum = poly_add_scaled(arena, sum, coefficient, poly_from_monomial(arena, &m));
     }
     return sum;
+}
+
+/* How well p reads as a statement about this variable alone: best if the other side needs no minus
+ * but in its constant, or at least does not start with one; then if the coefficient is 1. */
+static int fitness(polyinv_arena *arena, const polyinv_poly *p, size_t variable) {
+    const polyinv_poly *coefficient = poly_coefficient_of(arena, p, variable, 1);
+    const polyinv_poly *others =
+        poly_without_constant(arena, poly_coefficient_of(arena, p, variable, 0));
+    int sign = polyinv_sign(coefficient);
+    return 4 * poly_is_zero(terms_of_sign(arena, others, sign)) +
+           2 * (polyinv_sign(others) != sign) + fmpq_is_pm1(coefficient->flint->content);
+}
+
+/* Among equals the last: front ends list parameters first and results last. */
+static int subject_of(polyinv_arena *arena, const polyinv_poly *p) {
+    int subject = -1, best = -1;
+    FOR_EACH_VARIABLE(i, solvable_variables(p)) {
+        int score = fitness(arena, p, i);
+        if (score >= best) {
+            best = score;
+            subject = (int)i;
+        }
+    }
+    return subject;
 }
 
 /* The terms of p that go to the left of the relation. */

@@ -19,6 +19,9 @@ void propose_differences(search *s, size_t location, polyinv_variable_set variab
 /* The same for the last few variables of each location. */
 void propose_octagons(search *s);
 
+/* Constant bounds on sums and differences of three variables. */
+void propose_triples(search *s);
+
 /* Bounds that hold once a loop has run, though not when it is skipped. */
 void propose_conditionals(search *s);
 

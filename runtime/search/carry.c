@@ -5,19 +5,24 @@
 
 enum { MOST_PARALLELS = 4 };
 
-/* Solves `argument == x<index>` for the one variable that has no value yet. */
-static bool invert_one(polyinv_arena *arena, inverse *map, size_t index) {
-    const polyinv_poly *p = map->arguments[index];
+/* Solves `p == image` for the one variable of p that has no value yet. */
+static bool invert_one(polyinv_arena *arena, inverse *map, const polyinv_poly *p,
+                       const polyinv_poly *image) {
     polyinv_variable_set open = p->support & ~map->known;
     if (variable_set_size(open) != 1 || !(open & solvable_variables(p)))
         return false;
     size_t v = (size_t)__builtin_ctzll(open);
     const polyinv_poly *rest =
         poly_replace(arena, poly_coefficient_of(arena, p, v, 0), map->values, map->known);
-    map->values[v] = polyinv_div(arena, polyinv_sub(arena, polyinv_symbol(arena, index), rest),
-                                 poly_coefficient_of(arena, p, v, 1));
+    map->values[v] =
+        polyinv_div(arena, polyinv_sub(arena, image, rest), poly_coefficient_of(arena, p, v, 1));
     map->known |= open;
     return true;
+}
+
+bool invert_equality(search *s, inverse *map, const polyinv_poly *p) {
+    return p && (p->support & ~map->known) &&
+           invert_one(s->arena, map, p, polyinv_integer(s->arena, 0));
 }
 
 void invert(search *s, inverse *map, const polyinv_edge *edge, polyinv_premise image) {
@@ -29,7 +34,7 @@ void invert(search *s, inverse *map, const polyinv_edge *edge, polyinv_premise i
     for (polyinv_variable_set before = 0; before != map->unused;) {
         before = map->unused;
         FOR_EACH_VARIABLE(i, before) {
-            if (invert_one(s->arena, map, i))
+            if (invert_one(s->arena, map, map->arguments[i], polyinv_symbol(s->arena, i)))
                 map->unused &= ~variable_bit(i);
         }
     }

@@ -16,6 +16,9 @@ typedef struct {
 /* Inverts the arguments of a premise or an update, as far as it can one variable at a time. */
 void invert(search *s, inverse *map, const polyinv_edge *edge, polyinv_premise image);
 
+/* Gives one more variable a value, if p == 0 does. */
+bool invert_equality(search *s, inverse *map, const polyinv_poly *p);
+
 /* p over the location's variables, or NULL. */
 const polyinv_poly *express(search *s, const inverse *map, const polyinv_poly *p);
 

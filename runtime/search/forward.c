@@ -117,6 +117,27 @@ static bool leads_somewhere_wanted(const search *s, const edge_state *e) {
            !e->infeasible;
 }
 
+/* A summary cannot name a loop's variables, so they are solved for: by its equalities, and then by
+ * taking its exit test to be met exactly. Returns whether that gave any a value. */
+static bool invert_loop_exit(search *s, edge_state *e, inverse *map) {
+    if (s->cfg->locations[map->location].kind != POLYINV_POST || e->edge->source == POLYINV_NONE)
+        return false;
+    polyinv_variable_set before = map->known;
+    const location_state *at = &s->locations[e->edge->source];
+    for (int pass = 0; pass < PASSES; pass++)
+        for (size_t i = 0; i < at->fact_count; i++)
+            if (at->facts[i]->state != FACT_DROPPED && at->facts[i]->atom.relation == POLYINV_EQ)
+                invert_equality(s, map, at->facts[i]->atom.poly);
+    for (size_t i = 0; i < e->edge->guard_count; i++) {
+        polyinv_atom guard = ideal_guard(s, e->edge, i);
+        if (guard.poly && guard.poly->degree == 1 && !is_huge(guard.poly) &&
+            (guard.relation == POLYINV_EQ ||
+             (guard.relation == POLYINV_GE && variable_set_size(guard.poly->support) > 1)))
+            invert_equality(s, map, guard.poly);
+    }
+    return map->known != before;
+}
+
 void propose_consequences(search *s, bool thorough) {
     inverse map;
     for (int pass = 0; pass < PASSES; pass++)
@@ -129,7 +150,7 @@ void propose_consequences(search *s, bool thorough) {
             if (!leads_somewhere_wanted(s, e) || !(guards_due || facts_due))
                 continue;
             invert(s, &map, e->edge, (polyinv_premise){e->edge->target, e->edge->update});
-            if (guards_due) {
+            if ((thorough && invert_loop_exit(s, e, &map)) || guards_due) {
                 carry_guards(s, e, &map, thorough || !closes_loop(s, e));
                 carry_update(s, e->edge, &map);
                 e->carried_thoroughly = thorough || !closes_loop(s, e);

@@ -66,6 +66,22 @@ fact *propose(search *s, size_t location, polyinv_atom atom, polyinv_method meth
     return add_candidate(s, location, atom, method);
 }
 
+knowledge linear_knowledge_at(search *s, size_t location) {
+    const location_state *at = &s->locations[location];
+    const polyinv_location *place = &s->cfg->locations[location];
+    workplace here = {s->arena, NULL, polyinv_integers(place->variables, place->variable_count),
+                      &s->budget};
+    knowledge known = knowledge_new(here, s->options);
+    for (int ordering = 0; ordering < 2; ordering++)
+        for (size_t i = 0; i < at->fact_count; i++) {
+            const fact *f = at->facts[i];
+            if (f->state == FACT_ESTABLISHED && f->atom.poly->degree == 1 &&
+                is_ordering(f->atom) == ordering)
+                knowledge_suppose(&known, f->atom);
+        }
+    return known;
+}
+
 void revive_candidates(search *s) {
     for (size_t l = 0; l < s->cfg->location_count; l++) {
         location_state *at = &s->locations[l];

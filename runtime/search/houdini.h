@@ -17,6 +17,9 @@ fact *find_proposed(const search *s, size_t location, polyinv_atom atom);
 /* Whether an established fact is the atom, or is parallel to it and stronger. */
 bool is_established(const search *s, size_t location, polyinv_atom atom);
 
+/* Knowledge of the established linear facts of a location. */
+knowledge linear_knowledge_at(search *s, size_t location);
+
 /* Makes candidates again of those that more facts or more effort may prove. */
 void revive_candidates(search *s);
 

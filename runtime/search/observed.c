@@ -6,7 +6,7 @@
 #include "search/houdini.h"
 #include "search/templates.h"
 
-enum { NEAR = 2, MOST_OCTAGON_VARIABLES = 12, MOST_CONDITIONALS = 6 };
+enum { NEAR = 2, MOST_OCTAGON_VARIABLES = 12, MOST_TRIPLE_VARIABLES = 6, MOST_CONDITIONALS = 6 };
 
 static polyinv_variable_set sampled_variables(const search *s, size_t location) {
     return first_variables(s->cfg->locations[location].variable_count) &
@@ -60,12 +60,16 @@ void propose_extremes(search *s, unsigned degree, size_t most_monomials) {
         }
 }
 
-/* Proposes p >= its least sample, if that is a small integer. Samples are small, so a bound that is
- * far from 0 says more about them than about the program. */
-static void propose_least(search *s, size_t location, const polyinv_poly *p, double farthest) {
+/* p less its least sample, if that is a small integer; else NULL. Samples are small, so a bound
+ * that is far from 0 says more about them than about the program. */
+static const polyinv_poly *touching_samples(search *s, size_t location, const polyinv_poly *p) {
     double least = samples_minimum(s->samples, location, p);
-    if (fabs(least) <= farthest + 0.5 && fabs(least - nearbyint(least)) < 1e-6)
-        propose_order(s, location, polyinv_add_integer(s->arena, p, -lrint(least)));
+    bool near = fabs(least) <= NEAR + 0.5 && fabs(least - nearbyint(least)) < 1e-6;
+    return near ? polyinv_add_integer(s->arena, p, -lrint(least)) : NULL;
+}
+
+static void propose_least(search *s, size_t location, const polyinv_poly *p) {
+    propose_order(s, location, touching_samples(s, location, p));
 }
 
 static void mark_guesses(const search *s, size_t location, size_t first) {
@@ -87,7 +91,7 @@ void propose_with_neighbour(search *s, size_t location, polyinv_atom atom, bool 
     size_t before = s->locations[location].fact_count;
     propose(s, location, atom, POLYINV_BY_CANDIDATE);
     if (is_ordering(atom) && atom.poly->degree && !(atom.poly->support & ~integers))
-        propose_least(s, location, atom.poly, NEAR);
+        propose_least(s, location, atom.poly);
     if (is_guess)
         mark_guesses(s, location, before);
 }
@@ -96,8 +100,8 @@ static void propose_bounds_of(search *s, size_t location, size_t variable) {
     const polyinv_variable *v = &s->cfg->locations[location].variables[variable];
     const polyinv_poly *x = polyinv_symbol(s->arena, variable),
                        *opposite = polyinv_neg(s->arena, x);
-    propose_least(s, location, x, NEAR);
-    propose_least(s, location, opposite, NEAR);
+    propose_least(s, location, x);
+    propose_least(s, location, opposite);
     propose_order(s, location, polyinv_add_integer(s->arena, x, -1));
     if (v->sort == POLYINV_REAL)
         propose(s, location, (polyinv_atom){x, POLYINV_GT}, POLYINV_BY_CANDIDATE);
@@ -127,7 +131,7 @@ static void propose_pair(search *s, size_t location, size_t first, size_t second
     const polyinv_poly *x = polyinv_symbol(s->arena, first), *y = polyinv_symbol(s->arena, second);
     const polyinv_poly *difference = polyinv_sub(s->arena, x, y);
     for (int side = 0; side < 2; side++, difference = polyinv_neg(s->arena, difference)) {
-        propose_least(s, location, difference, NEAR);
+        propose_least(s, location, difference);
         if (s->samples->sets[location][AT_RANDOM].count)
             propose_order(s, location, difference);
     }
@@ -148,6 +152,35 @@ void propose_octagons(search *s) {
         size_t count = s->cfg->locations[l].variable_count;
         size_t first = count - FLINT_MIN(count, (size_t)MOST_OCTAGON_VARIABLES);
         propose_differences(s, l, first_variables(count) & ~first_variables(first));
+    }
+}
+
+/* Proposes each sum of the three with signs that the known bounds do not give already. */
+static void propose_triple(search *s, size_t location, const knowledge *known,
+                           const size_t *variables) {
+    for (unsigned signs = 0; signs < 8; signs++) {
+        const polyinv_poly *p = polyinv_integer(s->arena, 0);
+        for (unsigned i = 0; i < 3; i++)
+            p = (signs >> i & 1 ? polyinv_sub
+                                : polyinv_add)(s->arena, p, polyinv_symbol(s->arena, variables[i]));
+        p = touching_samples(s, location, p);
+        if (p && !prove(known, (polyinv_atom){p, POLYINV_GE}, EFFORT_LINEAR))
+            propose_order(s, location, p);
+    }
+}
+
+void propose_triples(search *s) {
+    for (size_t l = 0; l < s->cfg->location_count && search_may_go_on(s); l++) {
+        size_t count = s->cfg->locations[l].variable_count, before = s->locations[l].fact_count;
+        size_t first = count - FLINT_MIN(count, (size_t)MOST_TRIPLE_VARIABLES);
+        if (!s->locations[l].wanted)
+            continue;
+        knowledge known = linear_knowledge_at(s, l);
+        for (size_t i = first; i < count; i++)
+            for (size_t j = first; j < i; j++)
+                for (size_t k = first; k < j; k++)
+                    propose_triple(s, l, &known, (size_t[]){i, j, k});
+        mark_guesses(s, l, before);
     }
 }
 

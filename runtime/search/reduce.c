@@ -1,6 +1,7 @@
 #include "search/reduce.h"
 
 #include "search/edge.h"
+#include "search/houdini.h"
 
 /* The variables that the hypotheses tie to these, type ranges aside. */
 static polyinv_variable_set tied_to(const knowledge *known, polyinv_variable_set variables) {
@@ -41,16 +42,8 @@ static polyinv_variable_set free_variables(search *s, size_t location) {
     for (size_t i = 0; place->kind == POLYINV_PRE && i < at->incoming.count; i++)
         if (s->edges[at->incoming.items[i]].edge->source == POLYINV_NONE)
             return 0;
-    workplace here = {s->arena, NULL, polyinv_integers(place->variables, place->variable_count),
-                      &s->budget};
-    knowledge known = knowledge_new(here, s->options);
-    for (size_t i = 0; i < at->fact_count; i++) {
-        const fact *f = at->facts[i];
-        if (f->state == FACT_ESTABLISHED && f->atom.relation == POLYINV_EQ &&
-            f->atom.poly->degree == 1)
-            knowledge_suppose(&known, f->atom);
-    }
-    return first_variables(place->variable_count) & ~known.linear->solved;
+    return first_variables(place->variable_count) &
+           ~linear_knowledge_at(s, location).linear->solved;
 }
 
 static void slice_edge(search *s, reduced_graph *graph, edge_state *e, index_list *pending) {

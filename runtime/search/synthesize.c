@@ -65,6 +65,7 @@ static void propose_rare_facts(search *s) {
     sampler_run(s->samples, AT_RANDOM, MORE_RUNS);
     propose_equalities(s, HIGHEST_DEGREE, MANY_MONOMIALS);
     propose_requirements(s, open_edges(s));
+    propose_triples(s);
     propose_conditionals(s);
 }
 
