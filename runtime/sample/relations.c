@@ -7,7 +7,13 @@
 
 #include "algebra/monomial.h"
 
-enum { SPARE_ROWS = 12, STRIDE = 1000003, COEFFICIENT_BITS = 22, PRODUCTS_PER_UNIT = 400 };
+enum {
+    SPARE_ROWS = 12,
+    SPARE_SAMPLES = 3,
+    STRIDE = 1000003,
+    COEFFICIENT_BITS = 22,
+    PRODUCTS_PER_UNIT = 400
+};
 
 typedef struct {
     polyinv_arena *arena;
@@ -151,6 +157,13 @@ static void accept(finder *f, const polyinv_poly *p) {
     }
 }
 
+/* Any n + 1 monomials are dependent on n samples, so a relation needs samples to spare. */
+static bool is_worth_reading(const finder *f, const monomial *m, bool sound_so_far) {
+    unsigned degree = monomial_degree(m);
+    return degree == 1 ||
+           (f->standard_count + SPARE_SAMPLES <= f->set->count && (sound_so_far || degree == 2));
+}
+
 /* Returns false if some dependency on the rows is no relation, which takes more samples. */
 static bool search_degree(finder *f, const monomial_table *columns, size_t rows) {
     nmod_mat_t matrix;
@@ -168,7 +181,7 @@ static bool search_degree(finder *f, const monomial_table *columns, size_t rows)
             continue;
         }
         const polyinv_poly *p =
-            sound || monomial_degree(m) < 3 ? read_relation(f, matrix, m, (slong)j) : NULL;
+            is_worth_reading(f, m, sound) ? read_relation(f, matrix, m, (slong)j) : NULL;
         if (p && vanishes_on_all(f, p) && !is_coincidence(f, p)) {
             POLYINV_PUSH(f->arena, f->leading, f->leading_count, *m);
             accept(f, p);
@@ -189,8 +202,7 @@ static relation_list find(finder f, polyinv_variable_set variables, unsigned deg
     POLYINV_PUSH(f.arena, f.standard, f.standard_count, (monomial){{0}});
     for (unsigned d = 1; d <= degree && budget_remains(f.budget); d++) {
         monomial_table columns = columns_for(&f, d, most_monomials);
-        if (columns.count > most_monomials ||
-            (d > 1 && columns.count >= set->count && columns.count > f.standard_count))
+        if (columns.count > most_monomials)
             break;
         size_t rows = FLINT_MIN(set->count, 2 * columns.count + SPARE_ROWS);
         finder before = f;

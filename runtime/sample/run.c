@@ -5,7 +5,7 @@
 #include "sample/plan.h"
 #include "sample/sample.h"
 
-enum { FUEL = 120, FUEL_PER_LOCATION = 20, MOST_DEPTH = 24, REMEMBERED_CALLS = 4 };
+enum { FUEL = 120, FUEL_PER_LOCATION = 20, MOST_DEPTH = 48, REMEMBERED_CALLS = 4 };
 enum { TESTS_PER_UNIT = 16, EARLY_VISITS = 3 };
 
 typedef struct machine {
