@@ -79,3 +79,23 @@ void holds_over_the_reals(double x) {
 void fails_on_the_machine(double x) {
     POLYINV_ASSERT(x + 1 > x);
 }
+
+// A pre-condition never runs, so undefined behaviour in it excuses nothing.
+void fails_promise_divides(int d) {
+    POLYINV_REQUIRES(10 / d + d <= 11);
+    POLYINV_ASSERT(d != 0);
+}
+
+void fails_caller_would_divide_by_zero(void) {
+    fails_promise_divides(0);
+}
+
+void fails_promise_overflows(int n, unsigned m) {
+    POLYINV_REQUIRES(n + 1 > n);
+    POLYINV_ASSERT(n < 2147483647 || m + 1 < m);
+}
+
+void holds_promise_divides(int d) {
+    POLYINV_REQUIRES(d > 0 && 10 / d >= 2);
+    POLYINV_ASSERT(d <= 5);
+}

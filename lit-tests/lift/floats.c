@@ -93,3 +93,13 @@ void fails_reassociation(float x) {
     if (x >= 0 && x <= 1)
         assert(x + 1 + 1 <= 4);
 }
+
+void fails_reciprocal_rounds(void) {
+    double one = 1, d = 49;
+    assert(one / d * d == 1);
+}
+
+void holds_exact_quotient(void) {
+    double three = 3, d = 4;
+    assert(three / d == 0.75);
+}

@@ -49,6 +49,47 @@ test:
   br label %head
 }
 
+define void @fails_freeze_of_a_stored_undef(i1 noundef %side) {
+start:
+  %slot = alloca i32
+  store i32 undef, ptr %slot
+  br i1 %side, label %set, label %join
+set:
+  store i32 5, ptr %slot
+  br label %join
+join:
+  %x = load i32, ptr %slot
+  %frozen = freeze i32 %x
+  %five = icmp eq i32 %frozen, 5
+  call void @check(i1 %five)
+  ret void
+}
+
+; The tag says which value the other phi has.
+define void @holds_optional_index(i64 noundef %n) {
+start:
+  br label %head
+head:
+  %i = phi i64 [ 0, %start ], [ %after, %use ]
+  %more = icmp ult i64 %i, %n
+  br i1 %more, label %some, label %join
+some:
+  %next = add nuw i64 %i, 1
+  br label %join
+join:
+  %tag = phi i64 [ 1, %some ], [ 0, %head ]
+  %after = phi i64 [ %next, %some ], [ %i, %head ]
+  %present = trunc nuw i64 %tag to i1
+  br i1 %present, label %use, label %done
+use:
+  store volatile i8 0, ptr null
+  %inside = icmp ult i64 %i, %n
+  call void @check(i1 %inside)
+  br label %head
+done:
+  ret void
+}
+
 ; The poison goes through a summary, and is frozen on the other side.
 define internal i32 @slow_identity(i32 %x) {
 start:

@@ -98,3 +98,17 @@ void holds_minimum(long a, long b) {
 void holds_population(unsigned x) {
     assert(__builtin_popcount(x) <= 32);
 }
+
+void holds_even_steps(long n) {
+    long i = 0;
+    while (i < 2 * n)
+        i += 2;
+    assert(n < 0 || i == 2 * n);
+}
+
+void fails_even_steps(long n) {
+    long i = 0;
+    while (i < n)
+        i += 2;
+    assert(n < 0 || i == n);
+}

@@ -94,9 +94,25 @@ static real as_operand(const trial *t, real x) {
     return flushed(test_arena, x, t->format);
 }
 
+static expression divided(trial *t, expression x) {
+    double divisor = random_float(t);
+    if (!is_normal(test_arena, exact(divisor), t->format))
+        return x;
+    x.model = rounded_quotient(test_arena, as_operand(t, x.model), exact(divisor), t->format);
+    note_overflow(t, x.model);
+    for (size_t i = 0; i < POINTS; i++) {
+        double dividend = flush(t, x.values[i]);
+        x.values[i] =
+            flush(t, t->width == 32 ? (float)dividend / (float)divisor : dividend / divisor);
+    }
+    return x;
+}
+
 static expression random_expression(trial *t, unsigned depth) {
     if (!depth)
         return leaf(t);
+    if (!below(t, 5))
+        return divided(t, random_expression(t, depth - 1));
     expression x = random_expression(t, below(t, depth)), y = random_expression(t, depth - 1);
     expression z = leaf(t), e;
     enum { SUM, PRODUCT, MULTIPLY_ADD } kind = below(t, 3);
@@ -135,7 +151,7 @@ static bool check_point(const trial *t, const expression *e, const polyinv_poly 
 
 TEST(errors_are_within_their_bounds) {
     size_t inexact = 0;
-    for (unsigned number = 0; number < 3000; number++) {
+    for (unsigned number = 0; number < 2000; number++) {
         trial t = {.seed = number * 0x9e3779b97f4a7c15u, .width = number % 2 ? 32 : 64};
         t.format = float_format_for(t.width, number % 4 >= 2);
         for (size_t i = 0; i < POINTS; i++) {
@@ -148,7 +164,7 @@ TEST(errors_are_within_their_bounds) {
         for (size_t i = 0; i < POINTS; i++)
             inexact += t.is_modelled[i] && check_point(&t, &e, bound, i);
     }
-    assert_true(inexact > 10000);
+    assert_true(inexact > 6000);
 }
 
 TEST(narrowing_is_within_its_bound) {

@@ -120,7 +120,8 @@ typedef struct body {
     size_t event_count, goal_count;
     event **events;
     lifted_goal **goals;
-    table event_at; /* by instruction */
+    table annotation_code; /* instructions that never run */
+    table event_at;        /* by instruction */
     size_t dead_end_count;
     LLVMValueRef *dead_ends; /* calls that never return, though code follows them */
     size_t shared_failure_count;
@@ -234,6 +235,9 @@ bool is_defined(const node *n);
 
 /* Whether it is so in every run that is not already bound for undefined behaviour. */
 bool is_safe_to_read(const node *n);
+
+/* trips.c: adds a count of its trips to each loop that has no counter, but steps by some amount. */
+void count_trips(body *b);
 
 /* state.c: finds the values that each cut point carries. */
 void choose_state(body *b);

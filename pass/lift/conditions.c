@@ -150,9 +150,12 @@ void assume(path *p, node *condition, bool truth) {
         return;
     }
     m->truth = truth ? YES : NO;
+    bool was_in_annotation = p->in_annotation;
+    p->in_annotation = condition->never_runs;
     if (++p->depth <= MAX_EVALUATION_DEPTH && !p->dead)
         add_guards(p, condition, truth);
     p->depth--;
+    p->in_annotation = was_in_annotation;
 }
 
 decision decide_condition(path *p, node *condition) {

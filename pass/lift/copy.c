@@ -11,7 +11,8 @@ typedef struct {
     LLVMValueRef site; /* the call in the routine's own body that led here, or NULL */
     bool muted;        /* its goals get their verdicts elsewhere */
     bool is_preview;   /* it is here only to check the callee's pre-condition */
-    bool is_promise;   /* it is part of a pre-condition, and so never really runs */
+    bool is_promise;   /* it is part of a pre-condition */
+    bool never_runs;   /* it is part of any annotation */
 } frame;
 
 /* Where an instruction stands among the annotations of its function. */
@@ -233,15 +234,18 @@ static void read_call(body *b, frame f, LLVMValueRef copy, LLVMValueRef original
     routine *callee = callee_of(p, original);
     if (!callee)
         return;
-    frame inner = {callee, f.site ? f.site : original, true, false, f.is_promise};
+    frame inner = {.routine = callee,
+                   .site = f.site ? f.site : original,
+                   .is_promise = f.is_promise,
+                   .never_runs = f.never_runs};
+    frame preview = {.routine = callee, .site = inner.site, .muted = true, .is_preview = true};
     if (callee->has_requires && !f.muted && b->refusal) {
-        add_goal(b, (frame){callee, inner.site, true, true, false},
-                 add_event(b, EVENT_FAILURE, copy), original, "pre-condition")
+        add_goal(b, preview, add_event(b, EVENT_FAILURE, copy), original, "pre-condition")
             ->about.kind = POLYINV_ANNOTATION;
     } else if (callee->has_requires && !f.muted) {
         size_t first = workshop_count(b->shop);
         workshop_preview(b->shop, copy, callee->function, unknown_condition(b, copy));
-        read_frame(b, (frame){callee, inner.site, true, true, false}, first);
+        read_frame(b, preview, first);
     }
     if (LLVMIsACallInst(copy) && is_expandable(p, callee)) {
         size_t first = workshop_count(b->shop);
@@ -263,6 +267,13 @@ static bool takes_one_integer(LLVMValueRef call) {
 static void read_instruction(body *b, frame f, size_t index, region within) {
     LLVMValueRef copy = workshop_copy(b->shop, index);
     LLVMValueRef original = workshop_original(b->shop, index);
+    f.never_runs |= within != IN_CODE;
+    if (f.never_runs)
+        table_set(b->arena, &b->annotation_code, copy, copy);
+    /* Only the original can tell: reshaping the copy gives undef and poison one of their values. */
+    if (LLVMIsAFreezeInst(original) && query_is_defined(LLVMGetOperand(original, 0)) &&
+        LLVMGetOperand(copy, 0) != copy)
+        LLVMReplaceAllUsesWith(copy, LLVMGetOperand(copy, 0));
     /* A promise never runs, so its stores may count only as something that changes memory. */
     if (LLVMIsAStoreInst(original) &&
         (within == IN_PROMISE || (f.is_promise && !LLVMIsAAllocaInst(LLVMGetOperand(original, 1)))))

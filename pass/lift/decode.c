@@ -263,9 +263,7 @@ static void decode_arithmetic(body *b, node *n, LLVMOpcode opcode, node *x, node
     } else if (opcode == LLVMFSub) {
         set_operation(b, n, OP_FADD, x, set_operation(b, part_of(b, n, 0), OP_FNEG, y, NULL, NULL),
                       NULL);
-    } else if (opcode == LLVMFreeze
-                   ? query_is_defined(x->value)
-                   : (opcode == LLVMPtrToInt || opcode == LLVMIntToPtr) && x->width == n->width) {
+    } else if ((opcode == LLVMPtrToInt || opcode == LLVMIntToPtr) && x->width == n->width) {
         set_operation(b, n, OP_COPY, x, NULL, NULL);
     }
 }

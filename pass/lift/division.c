@@ -131,12 +131,26 @@ static const polyinv_poly *truncated_quotient(path *p, const polyinv_poly *divid
     return quotient;
 }
 
+/* In an annotation, a division by zero gives an unknown value. Returns NULL on that path. */
+static const polyinv_poly *unless_zero(path *p, const polyinv_poly *divisor) {
+    interval range = range_of(p, divisor);
+    if (range.low > 0 || range.high < 0)
+        return divisor;
+    if (!divisor || !may_split(p))
+        return NULL;
+    bool is_zero = choose(p, 2);
+    add_guard(p, divisor, is_zero ? POLYINV_EQ : POLYINV_NE, CONDITION);
+    return is_zero ? NULL : divisor;
+}
+
 /* Division by zero or by poison is undefined behaviour, and the division has run. */
 static const polyinv_poly *read_divisor(path *p, node *n) {
     bool was_strict = p->strict;
     p->strict = true;
     const polyinv_poly *divisor = read_word(p, n->operands[1], n->reads);
     p->strict = was_strict;
+    if (n->never_runs)
+        divisor = unless_zero(p, divisor);
     if (n->reads == AS_UNSIGNED)
         add_guard(p, divisor, POLYINV_GT, CONDITION);
     else if (divisor && polyinv_degree(divisor) == 0)

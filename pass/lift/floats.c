@@ -106,7 +106,7 @@ static real real_ratio(path *p, node *n, const polyinv_poly *dividend,
 }
 
 static real evaluate_operation(path *p, node *n) {
-    real x = operand_of(p, n, 0), y = operand_of(p, n, 1), factor = y;
+    real x = operand_of(p, n, 0), y = operand_of(p, n, 1);
     if (!x.ideal || !y.ideal || !x.error || !y.error || doubt_about(p, x.ideal) ||
         doubt_about(p, y.ideal))
         return unknown_real;
@@ -115,16 +115,18 @@ static real evaluate_operation(path *p, node *n) {
     p->unit->floats_fail |= !is_over_reals(p->body) && p->unit->effort > p->unit->effort_limit;
     if (p->unit->floats_fail)
         return unknown_real;
-    if (n->op == OP_FDIV) {
-        if (polyinv_degree(y.ideal) || !polyinv_sign(y.ideal) || polyinv_sign(y.error))
-            return is_over_reals(p->body) ? real_ratio(p, n, x.ideal, y.ideal) : unknown_real;
-        factor.ideal = polyinv_div(p->arena, polyinv_integer(p->arena, 1), y.ideal);
-    }
+    if (n->op == OP_FDIV &&
+        (polyinv_degree(y.ideal) || !polyinv_sign(y.ideal) || polyinv_sign(y.error)))
+        return is_over_reals(p->body) ? real_ratio(p, n, x.ideal, y.ideal) : unknown_real;
     if (is_over_reals(p->body))
-        return exactly(p, apply(p, n->op == OP_FADD ? OP_ADD : OP_MUL, x.ideal, factor.ideal));
+        return exactly(p, n->op == OP_FDIV
+                              ? polyinv_div(p->arena, x.ideal, y.ideal)
+                              : apply(p, n->op == OP_FADD ? OP_ADD : OP_MUL, x.ideal, y.ideal));
+    float_format format = format_of(p, n);
     return finish(p, n, x, y,
-                  n->op == OP_FADD ? rounded_sum(p->arena, x, y, format_of(p, n))
-                                   : rounded_product(p->arena, x, factor, format_of(p, n)));
+                  n->op == OP_FADD   ? rounded_sum(p->arena, x, y, format)
+                  : n->op == OP_FMUL ? rounded_product(p->arena, x, y, format)
+                                     : rounded_quotient(p->arena, x, y.ideal, format));
 }
 
 static real evaluate_conversion(path *p, node *n) {

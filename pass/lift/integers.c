@@ -215,9 +215,12 @@ word evaluate(path *p, node *n, unsigned wanted) {
     if (m->has_word[wanted] || p->dead)
         return m->words[wanted];
     word w = unknown_word;
+    bool was_in_annotation = p->in_annotation;
+    p->in_annotation = n->never_runs;
     if (++p->depth <= MAX_EVALUATION_DEPTH)
         w = compute(p, n, wanted);
     p->depth--;
+    p->in_annotation = was_in_annotation;
     if (m->is_fixed)
         return m->words[0];
     if (!w.ideal || polyinv_term_count(w.ideal) > MAX_IDEAL_TERMS) {

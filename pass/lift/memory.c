@@ -265,7 +265,8 @@ void merge_repeats(body *b) {
     table filed = {0};
     for (size_t i = 0; i < b->block_count; i++)
         EACH_INSTRUCTION(instruction, b->blocks[i]->reference) {
-            LLVMValueRef key = is_repeatable(instruction) && LLVMGetFirstUse(instruction)
+            LLVMValueRef key = is_repeatable(instruction) && LLVMGetFirstUse(instruction) &&
+                                       !table_get(&b->annotation_code, instruction)
                                    ? filing_key(instruction)
                                    : NULL;
             if (!key)

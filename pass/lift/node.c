@@ -74,6 +74,7 @@ node *node_of(body *b, LLVMValueRef value) {
         return n;
     n = POLYINV_NEW(b->arena, node, 1);
     n->value = value;
+    n->never_runs = table_get(&b->annotation_code, value);
     n->serial = b->node_count++;
     n->order = (size_t)table_get(&b->positions, value) * ORDERS_PER_INSTRUCTION;
     set_type(b, n, LLVMTypeOf(value));
@@ -107,6 +108,7 @@ node *part_of(body *b, const node *whole, unsigned flags) {
                 .width = whole->width,
                 .flags = flags,
                 .block = whole->block,
+                .never_runs = whole->never_runs,
                 .serial = b->node_count++};
     return n;
 }

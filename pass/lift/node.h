@@ -69,6 +69,7 @@ struct node {
     size_t order;        /* operands come first, but for those of a phi */
     size_t serial;       /* breaks ties in that order */
     bool is_decoded;
+    bool never_runs; /* it is part of an annotation, so its undefined behaviour rules nothing out */
 
     struct event *call; /* the call whose result this is */
     size_t batch;       /* from 1: the first goal whose test is computed from it */

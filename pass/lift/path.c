@@ -274,7 +274,8 @@ static unsigned possible_signs(path *p, const polyinv_poly *poly) {
 }
 
 void add_guard(path *p, const polyinv_poly *poly, polyinv_relation relation, int owner) {
-    if (!poly || p->dead || p->guard_count == MAX_GUARDS)
+    if (!poly || p->dead || p->guard_count == MAX_GUARDS ||
+        (owner == INCIDENTAL && p->in_annotation))
         return;
     p->unit->effort++;
     unsigned possible = possible_signs(p, poly), signs = possible & signs_of_relation(relation);

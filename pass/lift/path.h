@@ -85,6 +85,7 @@ typedef struct {
     unsigned stamp, depth;
     bool dead;   /* no run takes it */
     bool strict; /* what is being computed is not poison, or the run has undefined behaviour */
+    bool in_annotation; /* the operation at hand never runs */
     size_t variable_count, guard_count, known_count, call_count;
     polyinv_variable_set reals;
     path_variable variables[POLYINV_MAX_VARIABLES];

@@ -111,14 +111,26 @@ static bool only_scales_up(real x) {
     return is_power;
 }
 
-real rounded_product(polyinv_arena *arena, real x, real y, float_format format) {
+static real product_of(polyinv_arena *arena, real x, real y) {
     const polyinv_poly *y_size = polyinv_add(arena, magnitude(arena, y.ideal), y.error);
-    real product = {polyinv_mul(arena, x.ideal, y.ideal),
-                    polyinv_add(arena, polyinv_mul(arena, magnitude(arena, x.ideal), y.error),
-                                polyinv_mul(arena, x.error, y_size))};
-    if (!format.flushes && (only_scales_up(x) || only_scales_up(y)))
-        return product;
-    return rounded(arena, product, format);
+    return (real){polyinv_mul(arena, x.ideal, y.ideal),
+                  polyinv_add(arena, polyinv_mul(arena, magnitude(arena, x.ideal), y.error),
+                              polyinv_mul(arena, x.error, y_size))};
+}
+
+real rounded_product(polyinv_arena *arena, real x, real y, float_format format) {
+    bool is_exact = !format.flushes && (only_scales_up(x) || only_scales_up(y));
+    return is_exact ? product_of(arena, x, y) : rounded(arena, product_of(arena, x, y), format);
+}
+
+/* The reciprocal need not be a float, so a dividend that is a power of two saves no rounding. */
+real rounded_quotient(polyinv_arena *arena, real x, const polyinv_poly *divisor,
+                      float_format format) {
+    real reciprocal = {polyinv_div(arena, polyinv_integer(arena, 1), divisor),
+                       polyinv_integer(arena, 0)};
+    real quotient = product_of(arena, x, reciprocal);
+    return !format.flushes && only_scales_up(reciprocal) ? quotient
+                                                         : rounded(arena, quotient, format);
 }
 
 real flushed(polyinv_arena *arena, real x, float_format format) {

@@ -28,6 +28,10 @@ real rounded(polyinv_arena *arena, real x, float_format format);
 real rounded_sum(polyinv_arena *arena, real x, real y, float_format format);
 real rounded_product(polyinv_arena *arena, real x, real y, float_format format);
 
+/* The divisor is an exact constant other than 0. */
+real rounded_quotient(polyinv_arena *arena, real x, const polyinv_poly *divisor,
+                      float_format format);
+
 /* The float as an operation sees it. */
 real flushed(polyinv_arena *arena, real x, float_format format);
 

@@ -56,6 +56,8 @@ static bool touches(body *b, node *n, unsigned depth) {
     if ((decode(b, n)->op == OP_PHI && n->block->is_header) ||
         (b->is_lean && n->type == TYPE_FLOAT))
         return false;
+    /* The tag of an optional value says which way its other phis were reached. */
+    n->touches = n->op == OP_PHI && n->block->phi_count;
     for (size_t i = 0; !n->touches && i < n->operand_count; i++)
         n->touches = touches(b, n->operands[i], depth + 1);
     return n->touches;

@@ -226,6 +226,7 @@ int64_t analyse_unit(program *p, routine *leader, int64_t lean_budget) {
         }
     EACH_MEMBER(member, leader) {
         choose_cuts(member->body);
+        count_trips(member->body);
         choose_state(member->body);
         u.has_floats &=
             is_over_reals(member->body) || member->body->float_behaviour != FLOATS_EXCESS_PRECISION;

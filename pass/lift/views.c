@@ -130,7 +130,7 @@ static void find_poison(body *b) {
     for (size_t i = 0; i < b->slice_count; i++) {
         node *n = b->slice[i];
         bool is_doubtful = n->op == OP_OPAQUE && !(n->value && query_is_defined(n->value));
-        n->may_stray = !is_undefined &&
+        n->may_stray = (!is_undefined || n->never_runs) &&
                        (makes_poison(n) || (is_doubtful && (is_parameter(n) || has_summary(n))));
         n->may_be_undefined = is_doubtful || n->is_cut_off || (n->flags & FLAG_FINITE) ||
                               n->op == OP_SHRINK || (!is_undefined && makes_poison(n));
