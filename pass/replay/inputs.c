@@ -53,10 +53,15 @@ static bool chance(input_supply *supply, unsigned percent) {
     return supply_roll(supply, 100) < percent;
 }
 
+static word random_word(input_supply *supply) {
+    word high = random_bits(supply);
+    return high << 64 | random_bits(supply);
+}
+
 /* Each length in bits is as likely as any other. */
 static word of_any_magnitude(input_supply *supply, unsigned width) {
-    word high = random_bits(supply);
-    return (high << 64 | random_bits(supply)) & word_mask(1 + supply_roll(supply, width));
+    word mask = word_mask(1 + supply_roll(supply, width));
+    return random_word(supply) & mask;
 }
 
 static word small_integer(input_supply *supply) {
@@ -68,12 +73,15 @@ static word draw_integer(input_supply *supply, const input_source *source) {
     word nearby = (word)supply_roll(supply, 3) - 1;
     word sign = chance(supply, source->is_unsigned ? 3 : 20) ? ~(word)0 : 1;
     unsigned kind = supply_roll(supply, 100), width = source->width;
+    /* Wraps often need several inputs to be large at once. */
+    if (supply->run % 16 == 0 && !supply->reach)
+        return random_word(supply) & word_mask(width) >> kind % 3;
     if (kind < 50)
         return sign * small_integer(supply);
     if (kind < 65 && supply->integers.count)
         return sign * supply->integers.items[supply_roll(supply, supply->integers.count)] + nearby;
     if (supply->reach)
-        return sign * (supply_roll(supply, supply->reach) >> supply_roll(supply, 4));
+        return sign * (supply_roll(supply, supply->reach) >> kind % 4);
     if (kind < 75)
         return sign * of_any_magnitude(supply, width < 10 ? width : 10);
     if (kind < 90) {
