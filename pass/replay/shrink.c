@@ -3,7 +3,7 @@
 
 #include "replay/seek.h"
 
-enum { SHRINKING_ROUNDS = 4, LEAST_SHRINKING_FUEL = 20000 };
+enum { SHRINKING_ROUNDS = 4, COUNTERS_TRIED = 3, LEAST_SHRINKING_FUEL = 20000 };
 
 static bool reaches(witness_search *search, const target *t, const tape *inputs, uint32_t fusion,
                     int64_t limit, int64_t *fuel) {
@@ -72,12 +72,27 @@ static bool try_value(shrinker *s, size_t index, word bits) {
     return accept_trial(s, s->best->count);
 }
 
+/* Takes a round out of a loop: its choices, and one from an early input that may count them. */
+static bool drop_round(shrinker *s, size_t first, size_t size) {
+    for (size_t i = 0; i < first && i < COUNTERS_TRIED; i++) {
+        input_entry counter = s->best->entries[i];
+        if (counter.source->is_float || input_number(counter) < 1)
+            continue;
+        tape_remove(new_trial(s), first, size);
+        s->trial.entries[i].bits--;
+        if (accept_trial(s, s->best->count - 1))
+            return true;
+    }
+    return false;
+}
+
 static void drop_choices(shrinker *s) {
     for (size_t size = s->best->count; size; size = size > 4 ? size / 2 : size - 1)
         for (size_t first = 0; first < s->best->count && s->fuel > 0;) {
             if (s->best->entries[first].source->role == INPUT_CHOICE) {
                 tape_remove(new_trial(s), first, size);
-                if (accept_trial(s, s->best->count - 1))
+                if (accept_trial(s, s->best->count - 1) ||
+                    (size <= 2 && drop_round(s, first, size)))
                     continue;
                 first += size - 1;
             }
