@@ -31,6 +31,7 @@ POLYINV_ENSURES("ret == high - low")
 int distance(const char *unused /* , (not this) */, int (*nor)(int, int),
              int low __attribute__((unused)), // nor, this
              int high) {
+    POLYINV_REQUIRES(0 <= low && low <= high);
     return high - low;
 }
 

@@ -3,6 +3,7 @@
 #ifndef POLYINV_EMIT_BACKEND_H
 #define POLYINV_EMIT_BACKEND_H
 
+#include "lift/lift.h"
 #include "polyinv/facts.h"
 
 #ifdef __cplusplus
@@ -23,6 +24,7 @@ typedef struct {
     LLVMModuleRef module;
     LLVMValueRef function; /* at the stages that run on one; otherwise NULL */
     const char *options;   /* as the user wrote them */
+    work_pool *pool;       /* shared by the stages of one module */
     bool optimising;       /* false at -O0 */
 } pass_request;
 

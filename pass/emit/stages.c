@@ -4,7 +4,7 @@
 #include "emit/emit.h"
 
 /* The work for each function when nobody has asked for more than faster code. */
-enum { FOLDING_BUDGET = 200000 };
+enum { FOLDING_BUDGET = 100000 };
 
 typedef struct {
     polyinv_ir_facts facts; /* first, so that the session is found from them */
@@ -81,9 +81,19 @@ static session *new_session(const pass_request *request) {
     return work;
 }
 
-static void analyse_whole(session *work, const polyinv_options *options) {
-    work->analysis = analyse_module(work->out.arena, work->out.module, options);
-    work->facts = checked_facts(work->out.arena, work->out.module, work->analysis);
+/* A user who sets the budget, asks for facts or writes annotations has every goal tried. */
+static bool is_thrifty(const pass_request *request, const polyinv_options *options) {
+    return request->stage != STAGE_NAMED && request->optimising && !options->infer &&
+           options->budget == FOLDING_BUDGET && !strstr(request->options, "budget");
+}
+
+static void run_analysis(session *work, const pass_request *request,
+                         const polyinv_options *options) {
+    request->pool->products_only = request->stage == STAGE_START;
+    work->analysis = analyse_thriftily(work->out.arena, request->module, request->function, options,
+                                       is_thrifty(request, options) ? request->pool : NULL);
+    if (!request->function)
+        work->facts = checked_facts(work->out.arena, request->module, work->analysis);
 }
 
 static bool emit_facts(const session *work, pass_stage stage, const polyinv_options *options) {
@@ -140,7 +150,7 @@ static bool run_on_function(session *work, const pass_request *request,
     if (!wants_folding(work, request, request->function, options) ||
         (request->stage == STAGE_LATE && !has_new_checks(&work->out, request->function)))
         return false;
-    work->analysis = analyse_function(work->out.arena, request->function, options);
+    run_analysis(work, request, options);
     return fold_checks(work, request, options);
 }
 
@@ -150,10 +160,13 @@ static bool run_on_module(session *work, const pass_request *request,
     if (stage == STAGE_END)
         report_deferred(&work->out);
     bool annotated = stage != STAGE_END && module_has_annotations(request->module);
-    if (stage != STAGE_NAMED && !annotated && !options->fold && options->emit == POLYINV_EMIT_NONE)
+    /* Folding this early pays only where C's rule on overflow can be used. */
+    bool folds =
+        options->fold && (options->overflow == POLYINV_OVERFLOW_UNDEFINED || !request->optimising);
+    if (stage != STAGE_NAMED && !annotated && !folds && options->emit == POLYINV_EMIT_NONE)
         return false;
     if (!work->analysis)
-        analyse_whole(work, options);
+        run_analysis(work, request, options);
     if (annotated)
         report_annotations(&work->out, work->analysis);
     bool changed = emit_facts(work, stage, options);
@@ -180,7 +193,7 @@ static bool run(const pass_request *request, const polyinv_ir_facts *known) {
 static const polyinv_ir_facts *analyse(const pass_request *request) {
     session *work = new_session(request);
     polyinv_options options = stage_options(work->out.arena, request);
-    analyse_whole(work, &options);
+    run_analysis(work, request, &options);
     return &work->facts;
 }
 

@@ -150,8 +150,10 @@ typedef struct body {
     node **parameters; /* the relevant ones, in order */
     unsigned round;
     table skipped_goals; /* those that this slice is not for */
+    table dropped_goals; /* those that no slice is for */
     bool is_lean;        /* the slice keeps only the nearest conditions, and no floats */
     bool has_bounds;
+    bool is_promising;    /* it has a check of the kind that polynomial invariants prove */
     bool may_wrap;        /* the slice has arithmetic that can wrap, or tests for overflow */
     bool has_floats;      /* in the slice */
     unsigned result_view; /* of its POST's result */
@@ -204,7 +206,7 @@ void slice_body(body *b);
 void clear_slice(body *b);
 
 static inline bool is_skipped(const body *b, const lifted_goal *goal) {
-    return goal && table_get(&b->skipped_goals, goal);
+    return goal && (table_get(&b->skipped_goals, goal) || table_get(&b->dropped_goals, goal));
 }
 
 static inline bool infers(const body *b) {

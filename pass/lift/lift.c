@@ -47,37 +47,56 @@ static module_analysis *close_program(program *p) {
     return p->result;
 }
 
+static void lift_module(program *p) {
+    find_goals(p);
+    for (LLVMValueRef f = LLVMGetFirstFunction(p->module); f; f = LLVMGetNextFunction(f)) {
+        routine *r = table_get(&p->routines, f);
+        if (r && r->has_goals && is_worth_lifting(p, f))
+            prove_in_batches(p, r);
+    }
+    for (LLVMValueRef f = LLVMGetFirstFunction(p->module); f; f = LLVMGetNextFunction(f)) {
+        bool may_be_wanted = p->options.infer || table_get(&p->routines, f);
+        if (may_be_wanted && !LLVMIsDeclaration(f) && is_wanted(routine_of(p, f)) &&
+            is_worth_lifting(p, f))
+            start_routine(p, routine_of(p, f));
+    }
+    analyse_units(p);
+    for (LLVMValueRef f = LLVMGetFirstFunction(p->module); f; f = LLVMGetNextFunction(f))
+        gather_goals(p, table_get(&p->routines, f));
+}
+
+static void lift_function(program *p) {
+    routine *r = routine_of(p, p->only);
+    if (!is_worth_lifting(p, p->only)) {
+        skip_goals(p, r);
+        return;
+    }
+    r->has_goals = true;
+    prove_in_batches(p, r);
+    start_routine(p, r);
+    analyse_units(p);
+    gather_goals(p, r);
+}
+
+module_analysis *analyse_thriftily(polyinv_arena *arena, LLVMModuleRef module,
+                                   LLVMValueRef function, const polyinv_options *options,
+                                   work_pool *pool) {
+    program p = open_program(arena, module, options);
+    p.only = function;
+    p.pool = pool;
+    if (!function)
+        lift_module(&p);
+    else if (!LLVMIsDeclaration(function))
+        lift_function(&p);
+    return close_program(&p);
+}
+
 module_analysis *analyse_module(polyinv_arena *arena, LLVMModuleRef module,
                                 const polyinv_options *options) {
-    program p = open_program(arena, module, options);
-    find_goals(&p);
-    for (LLVMValueRef f = LLVMGetFirstFunction(module); f; f = LLVMGetNextFunction(f)) {
-        routine *r = table_get(&p.routines, f);
-        if (r && r->has_goals)
-            prove_in_batches(&p, r);
-    }
-    for (LLVMValueRef f = LLVMGetFirstFunction(module); f; f = LLVMGetNextFunction(f)) {
-        bool may_be_wanted = options->infer || table_get(&p.routines, f);
-        if (may_be_wanted && !LLVMIsDeclaration(f) && is_wanted(routine_of(&p, f)))
-            start_routine(&p, routine_of(&p, f));
-    }
-    analyse_units(&p);
-    for (LLVMValueRef f = LLVMGetFirstFunction(module); f; f = LLVMGetNextFunction(f))
-        gather_goals(&p, table_get(&p.routines, f));
-    return close_program(&p);
+    return analyse_thriftily(arena, module, NULL, options, NULL);
 }
 
 module_analysis *analyse_function(polyinv_arena *arena, LLVMValueRef function,
                                   const polyinv_options *options) {
-    program p = open_program(arena, LLVMGetGlobalParent(function), options);
-    p.only = function;
-    if (!LLVMIsDeclaration(function)) {
-        routine *r = routine_of(&p, function);
-        r->has_goals = true;
-        prove_in_batches(&p, r);
-        start_routine(&p, r);
-        analyse_units(&p);
-        gather_goals(&p, r);
-    }
-    return close_program(&p);
+    return analyse_thriftily(arena, LLVMGetGlobalParent(function), function, options, NULL);
 }

@@ -87,6 +87,19 @@ module_analysis *analyse_module(polyinv_arena *arena, LLVMModuleRef module,
 module_analysis *analyse_function(polyinv_arena *arena, LLVMValueRef function,
                                   const polyinv_options *options);
 
+/* Keeps down the cost of a compiler's default, where nobody has asked for a proof. Each function
+ * may spend a little for each of its instructions, and more while the module's reserves last. What
+ * it spends in vain is noted here. Start from {0} for each module. */
+typedef struct work_pool {
+    int64_t wasted_on_promising, wasted_on_others;
+    bool products_only; /* leave out each goal but the promising ones with a product of variables */
+} work_pool;
+
+/* analyse_function within a pool, or analyse_module if `function` is NULL. */
+module_analysis *analyse_thriftily(polyinv_arena *arena, LLVMModuleRef module,
+                                   LLVMValueRef function, const polyinv_options *options,
+                                   work_pool *pool);
+
 /* The options of one function: `base`, changed by its POLYINV_OPTIONS. */
 polyinv_options function_options(polyinv_arena *arena, LLVMValueRef function,
                                  const polyinv_options *base);

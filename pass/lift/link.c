@@ -4,7 +4,7 @@
  * An unlinked call gives an unknown value, and a callee with one stays open to the world. */
 #include "lift/unit.h"
 
-enum { MAX_UNIT_ROUTINES = 12, MAX_CALLERS = 8 };
+enum { MAX_UNIT_ROUTINES = 12, MAX_THRIFTY_ROUTINES = 3, MAX_CALLERS = 8 };
 
 typedef struct {
     program *program;
@@ -18,6 +18,7 @@ void open_routine(program *p, routine *r) {
     r->body = open_body(p, r);
     POLYINV_PUSH(p->scratch, p->lifted, p->lifted_count, r);
     read_ensures(r->body);
+    drop_hopeless_goals(r->body);
 }
 
 static size_t blocks_of(const routine *r) {
@@ -41,11 +42,16 @@ static void enqueue(routine_list *queue, routine *r) {
     r->queued = true;
 }
 
+static size_t most_routines(const program *p) {
+    return p->pool ? MAX_THRIFTY_ROUTINES : MAX_UNIT_ROUTINES;
+}
+
 static bool can_join(const routine *first, const routine *second) {
     return first->options.floats == second->options.floats &&
            first->options.overflow == second->options.overflow &&
            (first->leader == second->leader ||
-            (first->leader->member_count + second->leader->member_count <= MAX_UNIT_ROUTINES &&
+            (first->leader->member_count + second->leader->member_count <=
+                 most_routines(first->body->program) &&
              blocks_of_unit(first->leader) + blocks_of_unit(second->leader) <=
                  affordable_blocks(first)));
 }
@@ -109,7 +115,7 @@ static bool close_routine(routine_list *queue, routine *r) {
         routine *caller = callers.items[i];
         members += caller->leader == r->leader ? 0 : caller->leader->member_count;
         blocks += caller->leader == r->leader ? 0 : blocks_of_unit(caller->leader);
-        if (members > MAX_UNIT_ROUTINES || blocks > affordable_blocks(r) || !can_join(r, caller))
+        if (members > most_routines(p) || blocks > affordable_blocks(r) || !can_join(r, caller))
             return false;
     }
     for (size_t i = 0; i < callers.count; i++) {

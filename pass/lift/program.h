@@ -49,6 +49,7 @@ typedef struct {
     LLVMModuleRef module;
     polyinv_options options;
     LLVMValueRef only; /* if not NULL, the one function whose goals are wanted */
+    work_pool *pool;   /* or NULL */
     table routines;
     size_t lifted_count;
     routine **lifted; /* those with a body */

@@ -131,7 +131,7 @@ static void add_locations(unit *u, body *b) {
         u->cfg->idealisations |= POLYINV_OVER_REALS;
 }
 
-/* Those of the first routine that has its own, with a budget for each routine. */
+/* Those of the first routine that has its own. */
 static polyinv_options options_of(const unit *u) {
     const routine *chosen = u->leader;
     while (!chosen->has_own_options && chosen->next_member)
@@ -141,8 +141,6 @@ static polyinv_options options_of(const unit *u) {
         options.infer = false;
         options.budget = u->lean_budget;
     }
-    if (options.budget < INT64_MAX / 64)
-        options.budget *= (int64_t)u->leader->member_count;
     return options;
 }
 
@@ -150,7 +148,8 @@ static void build_graph(unit *u) {
     u->cfg = POLYINV_NEW(u->arena, polyinv_cfg, 1);
     u->sites = NULL;
     u->site_count = u->edge_capacity = u->effort = 0;
-    u->effort_limit = MIN_EFFORT + (size_t)(options_of(u).budget / BUDGET_PER_EFFORT);
+    u->effort_limit =
+        MIN_EFFORT + (size_t)(options_of(u).budget / BUDGET_PER_EFFORT) * u->leader->member_count;
     u->side_goal = POLYINV_NONE;
     EACH_MEMBER(member, u->leader) {
         add_locations(u, member->body);
@@ -165,11 +164,17 @@ static void build_graph(unit *u) {
 static const char *search(unit *u, lifted_unit *out) {
     polyinv_options options = options_of(u);
     *out = (lifted_unit){.sites = u->sites};
+    if (u->work > u->limit)
+        return "its function has more paths than the budget pays for; the option 'budget' raises "
+               "it";
+    if (u->program->pool)
+        options.budget = (u->limit - u->work) / (int64_t)u->leader->member_count;
     const char *fault = polyinv_cfg_fault(u->arena, u->cfg);
     if (fault)
         return polyinv_format(u->arena, "internal error: the graph is malformed: %s", fault);
     out->cfg = polyinv_bound_runs(u->arena, u->cfg, options.bounded);
     out->synthesis = polyinv_synthesize(u->arena, out->cfg, &options);
+    u->work += out->synthesis.work;
     out->proof = polyinv_check(u->arena, out->cfg, out->synthesis.certificate, &fault);
     return out->proof ? NULL
                       : polyinv_format(u->arena, "the checker refused the certificate: %s", fault);
@@ -231,6 +236,7 @@ int64_t analyse_unit(program *p, routine *leader, int64_t lean_budget) {
         u.has_floats &=
             is_over_reals(member->body) || member->body->float_behaviour != FLOATS_EXCESS_PRECISION;
     }
+    u.limit = allowance(&u, options_of(&u).budget);
     build_graph(&u);
     lifted_unit outcome = {0};
     const char *fault = u.floats_fail ? "" : search(&u, &outcome);
@@ -241,5 +247,6 @@ int64_t analyse_unit(program *p, routine *leader, int64_t lean_budget) {
         fault = search(&u, &outcome);
     }
     hand_out(&u, &outcome, fault, gave_up_floats);
+    settle_work(&u);
     return outcome.synthesis.work + (int64_t)u.effort;
 }

@@ -16,9 +16,10 @@ typedef struct unit {
     bool floats_fail;    /* a float that may be a NaN had to be kept, or floats cost too much */
     int64_t lean_budget; /* the search's, if the slice is lean */
     size_t effort,
-        effort_limit; /* guards and terms computed; past the limit, no path splits for a value */
-    size_t side_goal; /* or POLYINV_NONE */
-    unsigned stamp;   /* of the latest run of a path */
+        effort_limit;    /* guards and terms computed; past the limit, no path splits for a value */
+    size_t side_goal;    /* or POLYINV_NONE */
+    unsigned stamp;      /* of the latest run of a path */
+    int64_t work, limit; /* within a pool: spent on it so far, lifting included, and allowed */
 } unit;
 
 static inline bool is_over_reals(const body *b) {
@@ -45,6 +46,21 @@ void prove_in_batches(program *p, routine *r);
 
 /* The most blocks that the budget lets one slice span. */
 size_t affordable_blocks(const routine *r);
+
+/* thrift.c: whether the function may have a goal that the pool would pay for. */
+bool is_worth_lifting(program *p, LLVMValueRef function);
+
+/* Lists the checks of a routine that is not, as unknown. */
+void skip_goals(program *p, routine *r);
+
+/* Gives a reason to each check that is not worth a search, which leaves it out of the slice. */
+void drop_hopeless_goals(body *b);
+
+/* The work that the pool lets a unit spend; without a pool, there is no such limit. */
+int64_t allowance(const unit *u, int64_t budget);
+
+/* Takes from the pool what a unit has spent in vain. */
+void settle_work(const unit *u);
 
 /* walk.c: adds the edges of one routine. */
 void add_routine_edges(unit *u, body *b);

@@ -5,6 +5,13 @@
 /* Past this many runs from one cut point, its paths split less for the sake of values. */
 enum { MAX_RUNS = 512 };
 
+/* The units of budget that a run costs. A graph that passes its limit is left unfinished. */
+enum { RUN_WORK = 5, GUARD_WORK = 3 };
+
+static bool is_abandoned(const unit *u) {
+    return u->floats_fail || u->work > u->limit;
+}
+
 static bool is_overflow_undefined(const path *p) {
     return p->body->routine->options.overflow == POLYINV_OVERFLOW_UNDEFINED;
 }
@@ -229,10 +236,11 @@ static bool run_all(path *p, const block *at, node *const *state) {
         restart(p);
         enter_source(p, state, in_range);
         follow(p, at);
-    } while (!p->unit->floats_fail && advance(p) &&
+        p->unit->work += RUN_WORK + GUARD_WORK * (int64_t)p->guard_count;
+    } while (!is_abandoned(p->unit) && advance(p) &&
              (!p->split_limit || (++runs < MAX_RUNS && p->unit->effort < p->unit->effort_limit)));
     polyinv_arena_free(p->arena);
-    return !p->choice_count || p->unit->floats_fail;
+    return !p->choice_count || is_abandoned(p->unit);
 }
 
 static void add_edges_from(path *p, const block *at, size_t source, node *const *state) {
@@ -263,6 +271,6 @@ void add_routine_edges(unit *u, body *b) {
         add_edge_from_outside(&p);
     add_edges_from(&p, b->blocks[0], b->routine->pre, b->parameters);
     for (size_t i = 0; i < b->block_count; i++)
-        if (b->blocks[i]->is_cut && !u->floats_fail)
+        if (b->blocks[i]->is_cut && !is_abandoned(u))
             add_edges_from(&p, b->blocks[i], b->blocks[i]->location, b->blocks[i]->live);
 }

@@ -48,13 +48,16 @@ const auto *const commandLine =
      new cl::list<std::string, bool, OptionsParser>("polyinv", cl::desc("Options of polyinv"),
                                                     cl::value_desc("name=value;...")));
 
+// A module goes through all its stages in one thread.
+thread_local work_pool pool;
+
 // One use of the backend.
 class Job {
   public:
     Job(pass_stage stage, Module &module, StringRef parameters, bool optimising = true,
         Function *function = nullptr)
         : options(join(*commandLine, ";") + (parameters.empty() ? "" : ";") + parameters.str()),
-          request{stage, wrap(&module), wrap(function), options.c_str(), optimising} {
+          request{stage, wrap(&module), wrap(function), options.c_str(), &pool, optimising} {
         if (!may_have_work(&request))
             return;
         const char *failure = nullptr;
@@ -119,6 +122,8 @@ template <pass_stage stage> struct ModuleStage : PassInfoMixin<ModuleStage<stage
     }
 
     PreservedAnalyses run(Module &module, ModuleAnalysisManager &analyses) {
+        if (stage != STAGE_NAMED)
+            pool = {};
         const Job job(stage, module, parameters, optimising);
         const bool shared = stage == STAGE_NAMED && parameters.empty() && job.isReady();
         return preserved(
