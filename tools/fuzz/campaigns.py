@@ -11,7 +11,7 @@ from .harness import ASSUME, CHECK, FOLD, HARDENED, OPTIMISED, Batch, Fault, Har
 from .ir_programs import make_ir_batch
 from .toolchain import must_run, run
 
-CSMITH = ("csmith --no-argc --max-funcs 2 --max-block-depth 3 --max-block-size 3 "
+CSMITH = ("csmith --no-argc --max-funcs 2 --max-block-depth 2 --max-block-size 3 "
           "--max-expr-complexity 4 --max-array-dim 2 --max-array-len-per-dim 5").split()
 CSMITH_FUEL = 3000000
 
@@ -22,7 +22,7 @@ COUNTED = ["-fsanitize=unsigned-integer-overflow,implicit-conversion", "-fsaniti
 
 @dataclass(frozen=True)
 class Campaign:
-    """Each batch is built in all the `ways`, and in one of the `rare_ways` in turn."""
+    """Each batch is built in all the `ways`, and every other one in one of the `rare_ways`."""
     name: str
     batch_size: int
     make: Callable[[Harness, Path, range, int], Batch]  # the last argument numbers the batch
@@ -72,7 +72,8 @@ def faults_in(harness: Harness, campaign: Campaign, batch: Batch, place: int,
     """Builds the batch with this number in each way, only as far as faults are asked for."""
     if batch.lines:
         yield from harness.judge_verdicts(batch, place % 8 == 7, tally)
-    for way in campaign.ways + campaign.rare_ways[place % max(len(campaign.rare_ways), 1):][:1]:
+    turn = place // 2 % max(len(campaign.rare_ways), 1)
+    for way in campaign.ways + campaign.rare_ways[turn:turn + 1 - place % 2]:
         yield from harness.judge_way(batch, way, tally)
 
 

@@ -8,6 +8,7 @@ from .findings import Tally
 from .toolchain import ROOT, Toolchain, must_run, run
 
 SUITE = ROOT / "lit-tests/suite"
+LONGEST_INPUT = 5000
 SANITIZERS = ("-O1 -g1 -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all "
               "-D__SANITIZE_ADDRESS__")
 
@@ -20,12 +21,13 @@ def option_seeds(tools: Toolchain, folder: Path) -> list[str]:
 
 def certificate_seeds(tools: Toolchain, folder: Path) -> list[str]:
     texts = []
-    for program in sorted(SUITE.glob("paper/*.c"))[::3] + sorted(SUITE.glob("control/*.c"))[:2]:
+    for program in sorted(ROOT.glob("docs/examples/**/*.poly")) + sorted(SUITE.glob("checks/*.c")):
         saved = folder / f"{program.stem}.json"
-        run([tools.polyinv, f"--write-certificate={saved}", "--infer=no", program], folder)
+        run([tools.polyinv, f"--write-certificate={saved}", "--infer=no", "--budget=30000",
+             "--witnesses=0", program], folder)
         if saved.exists():
             texts.append(saved.read_text())
-    return sorted(texts, key=len)
+    return [text for text in texts if len(text) <= LONGEST_INPUT]
 
 
 def language_seeds(tools: Toolchain, folder: Path) -> list[str]:
@@ -64,8 +66,8 @@ def fuzz_parser(tools: Toolchain, name: str, seconds: int, seed: int, tally: Tal
     for number, text in enumerate(SEEDS[name](tools, folder)):
         (corpus / f"seed-{number}").write_text(text)
     command: list[str | Path] = [target, f"-max_total_time={seconds}", f"-seed={seed}",
-                                 "-max_len=16384", "-timeout=120", "-close_fd_mask=3",
-                                 "-print_final_stats=1", corpus]
+                                 f"-max_len={LONGEST_INPUT}", "-timeout=120",
+                                 "-close_fd_mask=3", "-print_final_stats=1", corpus]
     result = run(command, folder, seconds=seconds + 600)
     (folder / "log").write_text(result.errors)
     executed = re.search(r"number_of_executed_units: (\d+)", result.errors)
