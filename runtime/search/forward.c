@@ -21,7 +21,8 @@ static void note_loop_bound(search *s, size_t location, polyinv_atom atom) {
 }
 
 static bool closes_loop(const search *s, const edge_state *e) {
-    return s->cfg->locations[e->edge->target].kind == POLYINV_LOOP && !e->is_first;
+    return e->edge->target != POLYINV_NONE &&
+           s->cfg->locations[e->edge->target].kind == POLYINV_LOOP && !e->is_first;
 }
 
 /* Fourier-Motzkin elimination, of a variable that the target lacks, from two guards. */
