@@ -15,7 +15,7 @@ typedef enum {
     STAGE_NAMED,   /* on the module, because a pipeline names the pass */
     STAGE_START,   /* on the module, as the front end made it */
     STAGE_INLINED, /* on a function, once its calls are inlined and before its loops are rotated */
-    STAGE_LATE,    /* on a function, just before the vectoriser */
+    STAGE_LATE,    /* on a function, at the end of its simplification */
     STAGE_END      /* on the module, after all optimisation */
 } pass_stage;
 

@@ -6,7 +6,8 @@ enum {
     WORK_PER_INSTRUCTION = 8,
     RESERVE_FOR_PROMISING = 400000,
     RESERVE_FOR_OTHERS = 20000,
-    SMALL_FUNCTION = 40, /* blocks; in a larger one, only promising checks are tried */
+    LEAST_FOR_PROMISING = 20000, /* when the reserve is gone */
+    SMALL_FUNCTION = 40,         /* blocks; in a larger one, only promising checks are tried */
     MOST_VALUES = 40,
     MOST_USES = 24,
     USE_DEPTH = 4,
@@ -246,19 +247,25 @@ int64_t allowance(const unit *u, int64_t budget) {
                                   : RESERVE_FOR_OTHERS - pool->wasted_on_others;
     if (u->leader->has_own_options || left > budget)
         return budget + share_of(u);
-    return (left > 0 ? left : 0) + share_of(u);
+    int64_t least = has_promise(u) && !u->leader->body->is_lean ? LEAST_FOR_PROMISING : 0;
+    return (left > least ? left : least) + share_of(u);
 }
 
 void settle_work(const unit *u) {
-    bool open = false;
+    work_pool *pool = u->program->pool;
+    bool in_vain = false;
     EACH_MEMBER(member, u->leader) {
-        for (size_t i = 0; i < member->body->goal_count; i++) {
-            const lifted_goal *goal = member->body->goals[i];
-            open |= !is_skipped(member->body, goal) && !goal->proof;
+        for (size_t i = 0; pool && i < member->body->goal_count; i++) {
+            lifted_goal *goal = member->body->goals[i];
+            if (is_skipped(member->body, goal) || goal->proof)
+                continue;
+            in_vain = true;
+            bool was_cut_short = u->work >= u->limit && u->limit < member->options.budget / 2;
+            if (was_cut_short || goal->note.obstacle == POLYINV_OUT_OF_BUDGET)
+                goal->note.reason = "the default budget ran out; the option 'budget' raises it";
         }
     }
-    work_pool *pool = u->program->pool;
-    int64_t excess = pool && open ? u->work - share_of(u) : 0;
+    int64_t excess = in_vain ? u->work - share_of(u) : 0;
     if (excess > 0)
         *(has_promise(u) ? &pool->wasted_on_promising : &pool->wasted_on_others) += excess;
 }

@@ -59,7 +59,7 @@ void drop_hopeless_goals(body *b);
 /* The work that the pool lets a unit spend; without a pool, there is no such limit. */
 int64_t allowance(const unit *u, int64_t budget);
 
-/* Takes from the pool what a unit has spent in vain. */
+/* Takes from the pool what a unit has spent in vain, and tells the goals that it cut short. */
 void settle_work(const unit *u);
 
 /* walk.c: adds the edges of one routine. */

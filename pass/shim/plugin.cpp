@@ -140,7 +140,7 @@ template <pass_stage stage> struct FunctionStage : PassInfoMixin<FunctionStage<s
         if (!Job(stage, *function.getParent(), "", true, &function).run())
             return PreservedAnalyses::all();
         if (stage == STAGE_LATE) {
-            // Nothing else tidies up between here and the vectoriser.
+            // Nothing else tidies loops up between here and the vectoriser.
             analyses.invalidate(function, PreservedAnalyses::none());
             FunctionPassManager tidy;
             tidy.addPass(SimplifyCFGPass());
@@ -211,21 +211,20 @@ void joinPipelines(PassBuilder &builder) {
     builder.registerOptimizerLastEPCallback(addModuleStage<STAGE_END>);
     builder.registerFullLinkTimeOptimizationLastEPCallback(addModuleStage<STAGE_END>);
 
-    // The first peephole after the inliner still has every nsw flag, and loops that are not
-    // rotated.
-    auto afterInliner = std::make_shared<bool>(false);
+    // The first peephole after the inliner still has every nsw flag, and no rotated loop. The first
+    // after the scalar passes has the checks that clang adds there, for -fsanitize=local-bounds.
+    auto next = std::make_shared<std::optional<pass_stage>>();
     builder.registerCGSCCOptimizerLateEPCallback(
-        [afterInliner](CGSCCPassManager &, OptimizationLevel) { *afterInliner = true; });
-    builder.registerPeepholeEPCallback(
-        [afterInliner](FunctionPassManager &passes, OptimizationLevel) {
-            if (std::exchange(*afterInliner, false))
-                passes.addPass(FunctionStage<STAGE_INLINED>());
-        });
-    builder.registerVectorizerStartEPCallback(
-        [](FunctionPassManager &passes, OptimizationLevel level) {
-            if (level != OptimizationLevel::O0)
-                passes.addPass(FunctionStage<STAGE_LATE>());
-        });
+        [next](CGSCCPassManager &, OptimizationLevel) { *next = STAGE_INLINED; });
+    builder.registerScalarOptimizerLateEPCallback(
+        [next](FunctionPassManager &, OptimizationLevel) { *next = STAGE_LATE; });
+    builder.registerPeepholeEPCallback([next](FunctionPassManager &passes, OptimizationLevel) {
+        if (*next == STAGE_INLINED)
+            passes.addPass(FunctionStage<STAGE_INLINED>());
+        else if (*next == STAGE_LATE)
+            passes.addPass(FunctionStage<STAGE_LATE>());
+        next->reset();
+    });
 }
 
 void registerCallbacks(PassBuilder &builder) {
