@@ -146,3 +146,11 @@ void fails_vector(lanes v) {
     v += v;
     assert(v[0] == 1);
 }
+
+void holds_field_counts_up(struct matrix *m) {
+    if (m->rows > m->cols)
+        return;
+    while (m->rows < m->cols)
+        m->rows++;
+    assert(m->rows == m->cols);
+}

@@ -112,3 +112,19 @@ void fails_even_steps(long n) {
         i += 2;
     assert(n < 0 || i == n);
 }
+
+void holds_variable_shifts(unsigned x, unsigned k, int y) {
+    if (k <= 4 && x < 16 && y >= 0 && y < 100)
+        assert(x << k < 256 && 1u << k >= 1 && y >> k < 100);
+}
+
+void fails_variable_shift(unsigned x, unsigned k) {
+    if (k <= 5 && x < 16)
+        assert(x << k < 256);
+}
+
+void holds_probing(size_t capacity, size_t key) {
+    if (capacity)
+        for (size_t i = key & (capacity - 1); choice(); i = (i + 1) & (capacity - 1))
+            assert(i < capacity);
+}

@@ -73,6 +73,14 @@ static void decode_bitwise(body *b, node *n, LLVMOpcode opcode, node *x, node *y
     }
 }
 
+/* The power may have the top bit, so it is no signed factor. */
+static void multiply_by_power(body *b, node *n, node *x, node *exponent) {
+    node *power = set_operation(b, part_of(b, n, 0), OP_POWER, exponent, NULL, NULL);
+    power->reads = AS_UNSIGNED;
+    n->flags &= FLAG_NUW;
+    set_operation(b, n, OP_MUL, x, power, NULL);
+}
+
 static void decode_shift(body *b, node *n, LLVMOpcode opcode, node *x, node *y) {
     n->reads = opcode == LLVMShl ? AS_ANY : opcode == LLVMAShr ? AS_SIGNED : AS_UNSIGNED;
     size_t count = 0;
@@ -81,7 +89,9 @@ static void decode_shift(body *b, node *n, LLVMOpcode opcode, node *x, node *y) 
         count--;
     if (count == 1 && *amount < n->width)
         with_constant(b, n, opcode == LLVMShl ? OP_SCALE : OP_SHIFT, x, (unsigned)*amount);
-    else if (!amount && opcode == LLVMLShr)
+    else if (!amount && opcode == LLVMShl)
+        multiply_by_power(b, n, x, y);
+    else if (!amount)
         set_operation(b, n, OP_SHRINK, x, NULL, NULL);
 }
 

@@ -124,9 +124,15 @@ static word evaluate_bits(path *p, node *n) {
     const polyinv_poly *operands[2] = {0};
     for (size_t i = 0; i < n->operand_count; i++) {
         word w = evaluate(p, n->operands[i], AS_UNSIGNED);
-        /* A bound that needs a read is not worth its variable. */
-        operands[i] = exact_views(p, w, n->width) & AS_UNSIGNED ? w.ideal : NULL;
+        /* A bound that needs a read is worth its variable only for a mask such as size - 1. */
+        bool is_mask = n->op == OP_AND && n->operands[i]->op != OP_OPAQUE && w.ideal &&
+                       polyinv_degree(w.ideal) <= 1 && polyinv_term_count(w.ideal) <= 2;
+        if (is_mask || (exact_views(p, w, n->width) & AS_UNSIGNED))
+            operands[i] = read_word(p, n->operands[i], AS_UNSIGNED);
     }
+    /* An arithmetic shift is a logical one if the number is not negative. */
+    if (n->reads == AS_SIGNED && !interval_fits(range_of(p, operands[0]), n->width, true))
+        return unknown_word;
     node as_unsigned = *n;
     as_unsigned.view = AS_UNSIGNED;
     const polyinv_poly *result = add_unknown(p, &as_unsigned, POLYINV_HIDDEN);
@@ -144,6 +150,25 @@ static word evaluate_bits(path *p, node *n) {
                   POLYINV_GE, index);
     bind_variable(p, n, result, AS_UNSIGNED);
     return (word){result, AS_UNSIGNED};
+}
+
+/* A larger exponent than the width allows gives poison. */
+static word evaluate_power(path *p, node *n) {
+    word exponent = evaluate(p, n->operands[0], AS_UNSIGNED);
+    interval range = {0, n->width - 1};
+    if (exact_views(p, exponent, n->width))
+        range = interval_meet(range, range_of(p, exponent.ideal));
+    if (range.low >= range.high)
+        return (word){polyinv_power_of_two(p->arena, range.low == range.high ? (long)range.low : 0),
+                      AS_UNSIGNED};
+    const polyinv_poly *power = add_unknown(p, n, POLYINV_HIDDEN);
+    int owner = power ? polyinv_as_symbol(power) : CONDITION;
+    add_guard(p, polyinv_sub(p->arena, power, polyinv_power_of_two(p->arena, (long)range.low)),
+              POLYINV_GE, owner);
+    add_guard(p, polyinv_sub(p->arena, polyinv_power_of_two(p->arena, (long)range.high), power),
+              POLYINV_GE, owner);
+    bind_variable(p, n, power, AS_UNSIGNED);
+    return (word){power, AS_UNSIGNED};
 }
 
 static word evaluate_choice(path *p, node *n, unsigned wanted) {
@@ -186,6 +211,8 @@ static word compute(path *p, node *n, unsigned wanted) {
     case OP_XOR:
     case OP_SHRINK:
         return evaluate_bits(p, n);
+    case OP_POWER:
+        return evaluate_power(p, n);
     case OP_SELECT:
     case OP_NOT:
     case OP_ICMP:

@@ -51,7 +51,7 @@ static bool same_bytes(place first, place second) {
     return first.base == second.base && first.offset == second.offset && first.type == second.type;
 }
 
-static void note_load(memory *m, LLVMValueRef load) {
+static void note_load(memory *m, LLVMValueRef load, bool may_add_cell) {
     body *b = m->body;
     LLVMTypeKind kind = LLVMGetTypeKind(LLVMTypeOf(load));
     if (!is_plain(load) || table_get(&b->mirror_loads, load) ||
@@ -66,7 +66,7 @@ static void note_load(memory *m, LLVMValueRef load) {
     while (c < m->cells + m->cell_count &&
            !(same_bytes(c->place, where) && c->place.tag == where.tag))
         c++;
-    if (c == m->cells + MAX_CELLS)
+    if (c == m->cells + MAX_CELLS || (c == m->cells + m->cell_count && !may_add_cell))
         return;
     if (c == m->cells + m->cell_count)
         m->cells[m->cell_count++].place = where;
@@ -87,7 +87,7 @@ static void note_loads_behind(memory *m, LLVMValueRef root) {
             continue;
         table_set(b->arena, &m->seen, value, value);
         if (LLVMIsALoadInst(value))
-            note_load(m, value);
+            note_load(m, value, true);
         for (int j = 0; j < LLVMGetNumOperands(value); j++)
             POLYINV_PUSH(b->arena, pending, count, LLVMGetOperand(value, (unsigned)j));
     }
@@ -109,6 +109,8 @@ static void find_cells(memory *m) {
         note_loads_behind(m, LLVMGetBasicBlockTerminator(b->blocks[i]->reference));
     for (size_t i = 0; i < b->block_count; i++)
         EACH_INSTRUCTION(instruction, b->blocks[i]->reference) {
+            if (m->cell_count && LLVMIsALoadInst(instruction) && !table_get(&m->seen, instruction))
+                note_load(m, instruction, false);
             if (query_may_write(instruction) || table_get(&m->cell_of, instruction))
                 POLYINV_PUSH(b->arena, m->accesses, m->access_count, instruction);
         }

@@ -30,6 +30,7 @@ typedef enum {
     OP_OR,
     OP_XOR,
     OP_SHRINK, /* shifted right by a variable */
+    OP_POWER,  /* two to the power of the operand, which is only bounded as well */
     OP_TO_INTEGER,
 
     OP_NOT,

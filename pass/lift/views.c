@@ -69,7 +69,7 @@ static bool is_pointer(const node *n) {
 
 static unsigned best_view(const node *n) {
     unsigned read = n->demand & AS_BOTH, suits = n->demand >> SUITS;
-    if (n->width == 1 || (is_pointer(n) && (n->natural || read)))
+    if (n->width == 1 || n->op == OP_POWER || (is_pointer(n) && (n->natural || read)))
         return AS_UNSIGNED;
     if (n->op == OP_PHI && is_single(n->natural))
         return n->natural;
@@ -118,9 +118,13 @@ static void find_demands(body *b) {
     }
 }
 
+static bool is_variable_shift(const node *n) {
+    return n->op == OP_SHRINK || n->op == OP_POWER;
+}
+
 /* Whether the operation can make poison of operands that are not. */
 static bool makes_poison(const node *n) {
-    return n->flags || n->op == OP_SHRINK || n->op == OP_TO_INTEGER ||
+    return n->flags || is_variable_shift(n) || n->op == OP_TO_INTEGER ||
            (n->op == OP_DIV && n->reads == AS_SIGNED);
 }
 
@@ -133,7 +137,7 @@ static void find_poison(body *b) {
         n->may_stray = (!is_undefined || n->never_runs) &&
                        (makes_poison(n) || (is_doubtful && (is_parameter(n) || has_summary(n))));
         n->may_be_undefined = is_doubtful || n->is_cut_off || (n->flags & FLAG_FINITE) ||
-                              n->op == OP_SHRINK || (!is_undefined && makes_poison(n));
+                              is_variable_shift(n) || (!is_undefined && makes_poison(n));
         n->may_be_undef = is_doubtful;
     }
     for (bool changed = true; changed;) {
