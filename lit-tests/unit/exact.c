@@ -62,15 +62,19 @@ static void compare_polynomials(kernel *k, void *seed) {
 
 /* A symmetric matrix has no negative eigenvalue exactly when the coefficients of det(t + M) are
  * not negative. */
-static bool has_no_negative_eigenvalue(fmpq_mat_t matrix) {
+static bool has_no_negative_eigenvalue(const fmpq *entries, slong size) {
+    fmpq_mat_t matrix;
+    fmpq_mat_init(matrix, size, size);
+    for (slong i = 0; i < size * size; i++)
+        fmpq_neg(matrix->entries + i, entries + i);
     fmpq_poly_t characteristic;
     fmpq_poly_init(characteristic);
-    fmpq_mat_neg(matrix, matrix);
     fmpq_mat_charpoly(characteristic, matrix);
     bool none = true;
     for (slong i = 0; i < fmpq_poly_length(characteristic); i++)
         none = none && fmpz_sgn(fmpq_poly_numref(characteristic) + i) >= 0;
     fmpq_poly_clear(characteristic);
+    fmpq_mat_clear(matrix);
     return none;
 }
 
@@ -79,32 +83,30 @@ static size_t answers[2];
 /* Sums of few squares with many zeros have zero pivots, and one changed entry is a near miss. */
 static void compare_definiteness(kernel *k, void *seed) {
     slong size = 1 + (slong)n_randint(seed, MAX_SIZE);
-    fmpq_mat_t matrix;
-    fmpq_mat_init(matrix, size, size);
+    fmpq *matrix = arena_rationals(test_arena, MAX_SIZE * MAX_SIZE);
     fmpq *vector = arena_rationals(test_arena, MAX_SIZE);
     for (size_t rank = n_randint(seed, MAX_SIZE); rank > 0; rank--) {
         for (slong i = 0; i < size; i++)
             fmpq_set_si(vector + i, (slong)n_randint(seed, 3) - 1, 1 + n_randint(seed, 3));
         for (slong i = 0; i < size * size; i++)
-            fmpq_addmul(matrix->entries + i, vector + i / size, vector + i % size);
+            fmpq_addmul(matrix + i, vector + i / size, vector + i % size);
     }
     slong row = (slong)n_randint(seed, (ulong)size);
     slong column = (slong)n_randint(seed, (ulong)size);
     fmpq_set_si(vector, (slong)n_randint(seed, 3) - 1, 1000);
-    fmpq_add(fmpq_mat_entry(matrix, row, column), fmpq_mat_entry(matrix, row, column), vector);
-    fmpq_set(fmpq_mat_entry(matrix, column, row), fmpq_mat_entry(matrix, row, column));
+    fmpq_add(matrix + row * size + column, matrix + row * size + column, vector);
+    fmpq_set(matrix + column * size + row, matrix + row * size + column);
 
     mpq_t triangle[MAX_SIZE * MAX_SIZE];
     for (slong i = 0; i < size; i++) {
         for (slong j = 0; j <= i; j++) {
-            fmpq_get_mpq(k->number, fmpq_mat_entry(matrix, i, j));
+            fmpq_get_mpq(k->number, matrix + i * size + j);
             kernel_freeze(k, triangle[exact_triangle((size_t)i, (size_t)j)], k->number);
         }
     }
     bool found = exact_is_semidefinite(k, triangle[0], (size_t)size);
-    assert_int_equal(found, has_no_negative_eigenvalue(matrix));
+    assert_int_equal(found, has_no_negative_eigenvalue(matrix, size));
     answers[found]++;
-    fmpq_mat_clear(matrix);
 }
 
 /* Returns the fault, or "" if there is none. */

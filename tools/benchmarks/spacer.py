@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from .measure import Bench, Run, print_table, run_once
 from .suite import Program, programs
 
-SECONDS = 10
+LIMITED = ["prlimit", "--cpu=5"]  # CPU time, so that a busy machine changes no count
 FOLDERS = ["paper", "control", "checks", "language"]
 
 
@@ -35,8 +35,8 @@ def duel(bench: Bench, program: Program) -> Duel:
     clauses.write_bytes(subprocess.check_output([*command, "--export=horn"]))
     result = Duel(
         f"{program.path.parent.name}/{program.path.stem}",
-        run_once(command, SECONDS),
-        run_once(["z3", "fp.engine=spacer", clauses], SECONDS),
+        run_once([*LIMITED, *command], 300),
+        run_once([*LIMITED, "z3", "fp.engine=spacer", clauses], 300),
     )
     if result.ours.status == 0 and result.answer == "unsat":
         raise SystemExit(f"{result.name}: polyinv proves what Spacer refutes")

@@ -4,7 +4,9 @@
 
 /* A control character could make a label pass for a line of our own. */
 static void put_label(FILE *out, const json_t *label, const char *otherwise) {
-    for (const char *c = json_is_string(label) ? json_string_value(label) : otherwise; *c; c++)
+    enum { MOST_BYTES = 1024 };
+    const char *text = json_is_string(label) ? json_string_value(label) : otherwise;
+    for (const char *c = text; *c && c - text < MOST_BYTES; c++)
         (void)fputc((unsigned char)*c < ' ' || *c == '\x7f' ? '?' : *c, out);
 }
 

@@ -36,6 +36,15 @@ typedef struct {
     kernel_unit unit;
 } unit_check;
 
+/* Parsed JSON can be fifty times the size of its text. Jansson's allocator takes no context. */
+static size_t json_bytes;
+
+static void *allocate_json(size_t size) {
+    enum { OVERHEAD = 16 };
+    json_bytes += size + OVERHEAD;
+    return json_bytes > KERNEL_MAX_BYTES ? NULL : malloc(size);
+}
+
 static int unreadable(const char *path, const char *cause) {
     (void)fprintf(stderr, "%s: error: %s\n", path, cause);
     return UNREADABLE;
@@ -78,6 +87,10 @@ static bool parse(const char *path, const char *bytes, size_t length, json_t *un
         json_error_t error;
         json_t *document = json_loadb(bytes + start, length - start,
                                       JSON_REJECT_DUPLICATES | JSON_DISABLE_EOF_CHECK, &error);
+        if (!document && json_bytes > KERNEL_MAX_BYTES) {
+            unreadable(path, "the parsed file is larger than 1 GiB");
+            return false;
+        }
         if (!document) {
             for (size_t i = 0; i < start; i++)
                 error.line += bytes[i] == '\n';
@@ -157,6 +170,7 @@ static int check_file(const char *path, settings wanted) {
     char *bytes = NULL;
     size_t length = 0;
     const char *cause = slurp(path, &bytes, &length);
+    json_bytes = 0;
     json_t *units = json_array();
     file_check file = {.path = path, .work_left = KERNEL_MAX_WORK + WORK_PER_BYTE * length};
     int status = UNREADABLE;
@@ -196,6 +210,7 @@ int main(int argc, char **argv) {
         (void)fprintf(stderr, "polyinv-check: error: no file is given\n%s", usage);
         return UNREADABLE;
     }
+    json_set_alloc_funcs(allocate_json, free);
     int worst = HOLDS;
     for (int i = 1; i < argc; i++) {
         int status = is_option(argv[i]) ? HOLDS : check_file(argv[i], wanted);
