@@ -103,7 +103,7 @@ static bool grade(convex_result *result) {
     if (!point)
         return true;
     result->margin = centre.margin;
-    return centre.margin + 2 * centre.gap < -10 * NOISE * STIFFNESS;
+    return centre.margin + 2 * centre.gap < -100 * NOISE;
 }
 
 convex_result convex_solve(polyinv_arena *arena, const quadratic_system *system,

@@ -32,6 +32,11 @@ bool encoding_contracts(const encoding *e) {
     return false;
 }
 
+double starting_rate(const encoding *e) {
+    double guess = guess_rate(e->templates.problem);
+    return guess > 0 ? guess : 1;
+}
+
 static rounding_task task_for(const encoding *e, polyinv_method method, const double *unknowns,
                               bool at_corner) {
     rounding_task task = {&e->templates, e->effort, method, unknowns, NULL, at_corner};
@@ -126,7 +131,8 @@ static rate_verdict test_rate(void *context, const fmpq_t rate) {
 
 polyinv_certificate *solve_convex(polyinv_arena *arena, const encoding *e, work_budget *budget) {
     convex_run run = {arena, polyinv_arena_new(), e, budget, NULL};
-    search_rates((rate_search){test_rate, &run, encoding_contracts(e), false});
+    search_rates((rate_search){test_rate, &run, encoding_contracts(e),
+                               guess_rate(e->templates.problem), false});
     polyinv_arena_free(run.scratch);
     return run.certificate;
 }
@@ -163,7 +169,7 @@ static polyinv_certificate *make_exact(polyinv_arena *arena, polyinv_arena *scra
 polyinv_certificate *solve_qclp(polyinv_arena *arena, const encoding *e, unsigned seed,
                                 work_budget *budget) {
     polyinv_arena *scratch = polyinv_arena_new();
-    nonconvex_start start = {.seed = seed, .rate = encoding_contracts(e) ? 0.9 : 1};
+    nonconvex_start start = {.seed = seed, .rate = starting_rate(e)};
     nonconvex_result found = nonconvex_solve(scratch, &e->system, &e->templates, start, budget);
     polyinv_certificate *certificate =
         found.residual < CLOSE_ENOUGH ? make_exact(arena, scratch, e, found, budget) : NULL;

@@ -18,6 +18,9 @@ bool encode(encoding *e, polyinv_arena *arena, work_budget *budget);
 /* Whether a cycle runs through a continuous state, whose rate is then likely just below 1. */
 bool encoding_contracts(const encoding *e);
 
+/* Where Ipopt starts the lambdas that close a cycle. */
+double starting_rate(const encoding *e);
+
 /* Fixes the lambdas, along a search, and solves semi-definite programs. Returns NULL on failure. */
 polyinv_certificate *solve_convex(polyinv_arena *arena, const encoding *e, work_budget *budget);
 

@@ -212,19 +212,33 @@ static bool are_opposite(const planner *p, size_t first, size_t second) {
     return a->degree == 1 && b->degree == 1 && poly_parallel(a, b) < 0;
 }
 
-/* The product of the two ends of a range implies each end, and is the better one to multiply. */
+/* The product of the two ends of a range, with a square, gives back each end. */
+static bool is_end_of_range(planner *p, size_t hypothesis) {
+    for (size_t i = 0; i < p->known_count; i++) {
+        if (is_last(p, p->known[i]) || atom_of(p, p->known[i])->relation == POLYINV_EQ ||
+            !are_opposite(p, hypothesis, p->known[i]))
+            continue;
+        const polyinv_poly *product =
+            polyinv_mul(p->arena, atom_of(p, hypothesis)->known, atom_of(p, p->known[i])->known);
+        if (product && fits(p, product, &ONE))
+            return true;
+    }
+    return false;
+}
+
+static bool is_superfluous(planner *p, const identity_term *term) {
+    return term->factor_count == 1 && p->effort.level == LEVEL_SPARSE && p->effort.upsilon > 0 &&
+           !term->strict && !is_last(p, term->factors[0]) && is_end_of_range(p, term->factors[0]);
+}
+
 static bool deserves_squares(const planner *p, const identity_term *term) {
     if (p->effort.stengle)
         return term->factor_count <= 2;
     for (size_t i = 0; i < term->factor_count; i++)
         if (is_last(p, term->factors[i]))
             return false;
-    if (term->factor_count != 1)
-        return term->factor_count == 2 && are_opposite(p, term->factors[0], term->factors[1]);
-    for (size_t i = 0; p->effort.level == LEVEL_SPARSE && i < p->known_count; i++)
-        if (!is_last(p, p->known[i]) && are_opposite(p, term->factors[0], p->known[i]))
-            return false;
-    return true;
+    return term->factor_count == 1 ||
+           (term->factor_count == 2 && are_opposite(p, term->factors[0], term->factors[1]));
 }
 
 static bool may_extend(const planner *p, const identity_term *term, size_t hypothesis) {
@@ -261,6 +275,8 @@ static void add_products(planner *p, identity_term term, size_t from, size_t mor
         p->product_count++;
         if (equality)
             add_with_any_multiplier(p, longer);
+        else if (is_superfluous(p, &longer))
+            continue;
         else if (deserves_squares(p, &longer))
             add_with_squares(p, longer);
         else

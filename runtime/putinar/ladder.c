@@ -1,7 +1,9 @@
 #include "putinar/ladder.h"
 
+#include "putinar/rate.h"
+
 enum { LEAN = 1, STRICT = 2, RESCALED = 4, BILINEAR = 8, LINEAR = 16 };
-enum { HIGHEST_DEGREE = 8 };
+enum { HIGHEST_DEGREE = 8, LIKELY_RECIPES = 5 };
 
 /* The degree and the level count from those that the problem suggests. */
 typedef struct {
@@ -15,10 +17,11 @@ static const rung_recipe recipes[] = {
     {0, 1, 0, GOAL_REGION,      LEAN},
     {0, 1, 0, NEAR_SAMPLES,     LEAN},
     {0, 1, 0, NO_REGION,        LEAN | STRICT},
-    {0, 2, 0, GOAL_REGION,      LEAN},
     {0, 1, 0, GOAL_REGION,      LEAN | RESCALED},
     {0, 1, 0, FAR_FROM_SAMPLES, LEAN},
+    /* The likely ones end here. */
     {0, 1, 0, NO_REGION,        LEAN | LINEAR},
+    {0, 2, 0, GOAL_REGION,      LEAN},
     {0, 1, 0, NO_REGION,        LEAN | LINEAR | BILINEAR},
     {0, 1, 1, GOAL_REGION,      0},
     {0, 1, 0, NO_REGION,        LEAN | BILINEAR},
@@ -36,7 +39,7 @@ static const rung_recipe recipes[] = {
 typedef struct {
     unsigned degree;
     size_t goal_edges;
-    bool discrete, accumulates, nonlinear;
+    bool discrete, contracts, accumulates, nonlinear;
     bool needs_strict; /* some real goal fails already at equality */
     bool equates;      /* some goal is an equality */
     bool rescales;     /* the alternative scaling is a different one */
@@ -84,7 +87,7 @@ static void note_location(problem_traits *traits, polyinv_arena *arena,
 
 static problem_traits traits_of(polyinv_arena *arena, const template_problem *problem) {
     const polyinv_cfg *cfg = problem->cfg;
-    problem_traits traits = {.degree = 2};
+    problem_traits traits = {.degree = 2, .contracts = guess_rate(problem) > 0};
     for (size_t location = 0; location < cfg->location_count; location++)
         if (problem->template_variables[location] && cfg->locations[location].kind != POLYINV_BOUND)
             note_location(&traits, arena, problem, location);
@@ -116,6 +119,9 @@ static rung follow(rung_recipe recipe, problem_traits traits, const polyinv_opti
         .region = traits.nonlinear ? recipe.region : NO_REGION,
         .strict = (recipe.flags & STRICT) && traits.needs_strict,
         .rescaled = (recipe.flags & RESCALED) && traits.rescales};
+    /* A template of odd degree cannot enclose a bounded state any better than the one below. */
+    if (traits.contracts && shape.degree % 2 && shape.degree > 1)
+        shape.degree--;
     /* With their lambdas fixed, conjuncts that serve one goal could be added into one. */
     if (convex && !traits.equates)
         shape.conjuncts =
@@ -149,8 +155,10 @@ ladder ladder_for(polyinv_arena *arena, const template_problem *problem,
                   const polyinv_options *options, bool convex) {
     problem_traits traits = traits_of(arena, problem);
     ladder steps = {0};
-    for (size_t i = 0; i < sizeof recipes / sizeof *recipes; i++)
+    for (size_t i = 0; i < sizeof recipes / sizeof *recipes; i++) {
         add_rung(arena, &steps, follow(recipes[i], traits, options, convex));
+        steps.likely_count = i < LIKELY_RECIPES ? steps.count : steps.likely_count;
+    }
     for (unsigned level = LEVEL_HIGHER; level <= highest_level(options, LEVEL_HIGHER); level++) {
         rung higher = steps.rungs[0];
         higher.effort.level = level;

@@ -10,7 +10,7 @@ typedef struct {
 } rung;
 
 typedef struct {
-    size_t count;
+    size_t count, likely_count; /* the likely ones come first */
     rung *rungs;
 } ladder;
 

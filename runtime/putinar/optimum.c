@@ -98,7 +98,7 @@ static void run_ipopt(optimizer *o) {
     static const double tolerances[] = {5e-2, 1e-3};
     const encoding *e = o->task.e;
     for (unsigned seed = 0; seed < SEEDS && (seed == 0 || !o->lambdas); seed++) {
-        nonconvex_start start = {seed, encoding_contracts(e) ? 0.9 : 1, o->task.objective};
+        nonconvex_start start = {seed, starting_rate(e), o->task.objective};
         nonconvex_result found =
             nonconvex_solve(o->scratch, &e->system, &e->templates, start, o->budget);
         for (size_t i = 0; found.residual < 1e-2 && i < sizeof tolerances / sizeof *tolerances; i++)
@@ -191,7 +191,8 @@ template_solution minimize(polyinv_arena *arena, optimum_task task, work_budget 
     o.inner = POLYINV_NEW(o.scratch, double, task.given_count);
     o.dependent = POLYINV_NEW(o.scratch, bool, task.given_count);
     if (task.convex)
-        search_rates((rate_search){test_rate, &o, encoding_contracts(task.e), true});
+        search_rates((rate_search){test_rate, &o, encoding_contracts(task.e),
+                                   guess_rate(task.e->templates.problem), true});
     if (task.qclp && (!o.lambdas || (task.both && has_objective(&o))))
         run_ipopt(&o);
     share_return(budget, &searching);

@@ -65,38 +65,42 @@ static bool is_better(const walk *w, probe a, probe b) {
     return a.merit > b.merit + (w->search.thorough ? 1e-5 : 0.03) * fabs(a.merit);
 }
 
-static void search_below_one(walk *w) {
-    const double deepest = 14;
-    probe best = probe_at(w, 4);
-    probe low = probe_at(w, 2);
-    probe high = best;
-    if (is_better(w, low, best)) {
+static void search_below_one(walk *w, double depth, double stride) {
+    enum { MOST_STRIDES = 4 };
+    probe best = probe_at(w, depth);
+    probe high = probe_at(w, depth + stride);
+    probe low = is_better(w, high, best) ? best : probe_at(w, fmax(depth - stride, 0));
+    bool downwards = is_better(w, low, best);
+    for (int i = 0; downwards && i < MOST_STRIDES && low.depth > 0 && is_better(w, low, best);
+         i++) {
+        high = best;
         best = low;
-        low = probe_at(w, 1);
-        if (low.merit > best.merit) {
-            high = best;
-            best = low;
-            low = probe_at(w, 0);
-        }
-    } else {
-        high = probe_at(w, best.depth + 2);
-        while (isfinite(high.merit) && !is_better(w, best, high) && high.depth < deepest) {
-            low = best;
-            best = high;
-            high = probe_at(w, best.depth + 2);
-        }
+        low = probe_at(w, fmax(best.depth - stride, 0));
     }
-    if (isfinite(best.merit) && (is_better(w, best, high) || is_better(w, best, low)))
+    /* A guess is never much too shallow, so a flat merit past it stays flat. */
+    for (int i = 0; !downwards && i < MOST_STRIDES && isfinite(high.merit); i++) {
+        if (w->search.guess > 0 ? !is_better(w, high, best) : is_better(w, best, high))
+            break;
+        low = best;
+        best = high;
+        high = probe_at(w, best.depth + stride);
+    }
+    if (isfinite(best.merit) && low.depth < best.depth &&
+        (is_better(w, best, high) || is_better(w, best, low)))
         refine(w, low, best, high);
 }
 
 void search_rates(rate_search search) {
     static const double whole_rates[] = {1, 0, 2};
     walk w = {search, false};
-    if (search.contracting)
-        search_below_one(&w);
+    if (search.guess > 0) {
+        search_below_one(&w, -log2(1 - search.guess), 1.5);
+        return;
+    }
     for (size_t i = 0; i < sizeof whole_rates / sizeof *whole_rates; i++)
         test(&w, whole_rates[i], 0);
-    if (!search.contracting)
+    if (search.contracting)
+        search_below_one(&w, 4, 2);
+    else
         test(&w, 0.5, 0);
 }

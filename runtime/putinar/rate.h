@@ -2,8 +2,7 @@
 #ifndef POLYINV_PUTINAR_RATE_H
 #define POLYINV_PUTINAR_RATE_H
 
-#include <flint/fmpq.h>
-#include <stdbool.h>
+#include "putinar/putinar.h"
 
 /* What a rate turned out to be worth. */
 typedef struct {
@@ -14,11 +13,15 @@ typedef struct {
 typedef struct {
     rate_verdict (*test)(void *context, const fmpq_t rate);
     void *context;
-    bool contracting; /* rates just below 1 are likelier than 1 itself */
+    bool contracting; /* rates just below 1 may be needed */
+    double guess;     /* such a rate, or 0 */
     /* Whether to find the best merit. Otherwise only one of 0 or more is of use, and the search
      * ends when that is out of reach. */
     bool thorough;
 } rate_search;
+
+/* The likeliest rate below 1 for the slowest of the loops that contract, or 0 if none does. */
+double guess_rate(const template_problem *problem);
 
 /* Tests rates until one says to stop or none is worth testing. */
 void search_rates(rate_search search);

@@ -1,12 +1,28 @@
 #include "search/box.h"
 
+#include <float.h>
 #include <math.h>
 
 #include "search/edge.h"
 #include "search/houdini.h"
 
-/* Random runs stay well inside the worst case, and an ellipsoid is wider still. */
-enum { MARGIN_BITS = 7 };
+/* Random runs stay well inside the worst case, and an ellipsoid is wider still. So the box is as
+ * wide as it can be while the errors inside it keep SAFE_BITS below the state. */
+enum { SAFE_BITS = 15, LEAST_MARGIN_BITS = 3, MOST_MARGIN_BITS = 16 };
+
+static int margin_bits(const search *s, size_t location, polyinv_variable_set variables) {
+    const index_list *incoming = &s->locations[location].incoming;
+    unsigned degree = 1;
+    int precision = DBL_MANT_DIG;
+    FOR_EACH_VARIABLE(v, variables) {
+        if (s->cfg->locations[location].variables[v].width < 64)
+            precision = FLT_MANT_DIG;
+        for (size_t i = 0; i < incoming->count; i++)
+            degree = FLINT_MAX(degree, s->edges[incoming->items[i]].edge->update[v]->degree);
+    }
+    return FLINT_MIN(FLINT_MAX((precision - SAFE_BITS) / (int)degree, LEAST_MARGIN_BITS),
+                     MOST_MARGIN_BITS);
+}
 
 static bool is_rounded(const search *s) {
     for (size_t i = 0; i < s->cfg->goal_count; i++)
@@ -38,8 +54,8 @@ static void suppose_at(search *s, box *sides, size_t location, polyinv_variable_
         double extent = samples_extent(s->samples, location, v);
         extent = extent > 0 ? extent : widest;
         const polyinv_poly *x = polyinv_symbol(s->arena, v);
-        const polyinv_poly *radius =
-            polyinv_power_of_two(s->arena, (extent > 0 ? ilogb(extent) : 0) + MARGIN_BITS);
+        const polyinv_poly *radius = polyinv_power_of_two(
+            s->arena, (extent > 0 ? ilogb(extent) : 0) + margin_bits(s, location, variables));
         suppose_side(s, sides, location, polyinv_sub(s->arena, radius, x));
         suppose_side(s, sides, location, polyinv_add(s->arena, radius, x));
     }

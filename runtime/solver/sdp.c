@@ -192,7 +192,7 @@ static bool set_parameters(DSDP solver, run *r) {
     error |= api.DSDPSetR0(solver, 0);
     error |= api.DSDPSetGapTolerance(solver, 1e-8);
     error |= api.DSDPSetPotentialParameter(solver, 5);
-    error |= api.DSDPReuseMatrix(solver, 2);
+    error |= api.DSDPReuseMatrix(solver, 0);
     error |= api.DSDPSetMaxIts(solver, MOST_ITERATIONS);
     error |= api.DSDPSetMonitor(solver, after_iteration, r);
     return !error;
