@@ -77,7 +77,8 @@ static size_t choose_pivot(const affine_space *space, const linear_form *form) {
             best = i;
     long least = size_in_bits(form->values + best) - PIVOT_SLACK_BITS;
     for (size_t i = 0; i < count; i++)
-        if (size_in_bits(form->values + i) >= least &&
+        if ((size_in_bits(form->values + i) >= least ||
+             space->reluctance[form->unknowns[i]] == 0) &&
             space->reluctance[form->unknowns[i]] < space->reluctance[form->unknowns[best]])
             best = i;
     return best;

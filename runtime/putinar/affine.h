@@ -16,8 +16,9 @@ typedef struct {
     polyinv_arena *arena;
     work_budget *budget;
     size_t one; /* the number of unknowns, which as an unknown stands for the constant 1 */
-    const size_t *reluctance; /* for each unknown: the lowest is solved for first */
-    linear_form *forms;       /* for each unknown, its value in the free ones */
+    const size_t
+        *reluctance;    /* for each unknown: the lowest is solved for first, and 0 at any cost */
+    linear_form *forms; /* for each unknown, its value in the free ones */
     bool *solved;
     /* The equation being written, in the free unknowns. */
     fmpq *sum;

@@ -14,8 +14,9 @@ static const double BOX = 1e4;
 /* How much dearer it is to break a step than a goal, in a graded margin. */
 static const double STIFFNESS = 2000;
 
-/* Numbers below this are not told from 0. */
-static const double NOISE = 1e-7;
+/* Numbers below the first are not told from 0. A solution that is off by the second says nothing.
+ */
+static const double NOISE = 1e-7, MOST_NOISE = 3e-2;
 
 /* The free unknowns that the blocks depend on are the solver's variables. The others stay 0. */
 typedef struct {
@@ -121,7 +122,7 @@ convex_result convex_solve(polyinv_arena *arena, const quadratic_system *system,
         if (centre.margin > NOISE * NOISE)
             result.unknowns = face_round(&result.face, point, centre.margin);
         double noise = fmax(NOISE, fmax(fabs(centre.margin), centre.gap));
-        bool hopeless = centre.margin + 2 * centre.gap < -10 * NOISE || !(noise < 1e-3);
+        bool hopeless = centre.margin + 2 * centre.gap < -10 * NOISE || !(noise < MOST_NOISE);
         if (result.unknowns || hopeless || !face_shrink(&result.face, point, noise))
             break;
     }

@@ -6,16 +6,18 @@
 #include "putinar/rate.h"
 #include "putinar/rational.h"
 #include "putinar/readable.h"
+#include "putinar/share.h"
 
 /* The work that shorter coefficients are worth, beyond what the solution took. */
 enum { READABILITY_WORK = 15000 };
 
-/* Ipopt's answer is worth an exact attempt if its rows are off by less than this in all. */
-static const double CLOSE_ENOUGH = 1e-3;
+/* By how much Ipopt's rows may be off in all, for its templates to be worth rounding, and for its
+ * lambdas, which settle long before the rest does. */
+static const double SOLVED = 1e-3, NEARLY_SOLVED = 0.5;
 
 bool encode(encoding *e, polyinv_arena *arena, work_budget *budget) {
-    return budget_spend(budget, 10 * e->templates.unknown_count *
-                                    e->templates.problem->cfg->edge_count / 4) &&
+    return budget_spend(budget,
+                        2 * e->templates.unknown_count * e->templates.problem->cfg->edge_count) &&
            pairs_of_templates(&e->pairs, arena, &e->templates) &&
            system_of_pairs(&e->system, arena, e->pairs, e->templates.unknown_count, e->effort,
                            budget);
@@ -154,25 +156,29 @@ static polyinv_certificate *make_exact(polyinv_arena *arena, polyinv_arena *scra
                                        const encoding *e, nonconvex_result found,
                                        work_budget *budget) {
     static const double tolerances[] = {5e-2, 1e-3};
-    polyinv_certificate *certificate = round_templates(
-        arena, task_for(e, POLYINV_BY_QCLP, found.unknowns, !encoding_contracts(e)), budget);
-    for (size_t i = 0; !certificate && i < sizeof tolerances / sizeof *tolerances; i++)
+    bool solved = found.residual < SOLVED;
+    rounding_task task = task_for(e, POLYINV_BY_QCLP, found.unknowns, !encoding_contracts(e));
+    polyinv_certificate *certificate = solved ? round_templates(arena, task, budget) : NULL;
+    for (size_t i = 0; !certificate && i < (solved ? 2 : 1); i++)
         certificate =
             solve_at(arena, e, round_lambdas(scratch, &e->system, found.lambdas, tolerances[i]),
                      POLYINV_BY_QCLP, NULL, budget);
-    if (!certificate && !encoding_contracts(e))
-        certificate =
-            round_templates(arena, task_for(e, POLYINV_BY_QCLP, found.unknowns, false), budget);
-    return certificate;
+    if (certificate || !solved || !task.at_corner)
+        return certificate;
+    task.at_corner = false;
+    return round_templates(arena, task, budget);
 }
 
 polyinv_certificate *solve_qclp(polyinv_arena *arena, const encoding *e, unsigned seed,
                                 work_budget *budget) {
     polyinv_arena *scratch = polyinv_arena_new();
     nonconvex_start start = {.seed = seed, .rate = starting_rate(e)};
-    nonconvex_result found = nonconvex_solve(scratch, &e->system, &e->templates, start, budget);
+    /* A quarter of the work is kept back, so that what is found can be made exact. */
+    work_budget share = share_take(budget, (budget->limit - budget->spent) / 4 * 3);
+    nonconvex_result found = nonconvex_solve(scratch, &e->system, &e->templates, start, &share);
+    share_return(budget, &share);
     polyinv_certificate *certificate =
-        found.residual < CLOSE_ENOUGH ? make_exact(arena, scratch, e, found, budget) : NULL;
+        found.residual < NEARLY_SOLVED ? make_exact(arena, scratch, e, found, budget) : NULL;
     polyinv_arena_free(scratch);
     return certificate;
 }

@@ -67,15 +67,20 @@ static bool simplify(cone_face *face) {
 }
 
 /* An unknown that few rows have is the cheapest to solve for. The templates' coefficients stay free
- * where they can, so that they round to short numbers. */
+ * where they can, so that they round to short numbers. The multipliers of equalities go in any
+ * case, since the solver would put a bound on them. */
 static const size_t *reluctance_of(polyinv_arena *arena, const quadratic_system *system) {
     size_t *reluctance = POLYINV_NEW(arena, size_t, system->unknown_count);
     for (const system_row *row = system->rows; row < system->rows + system->row_count; row++)
         for (size_t i = 0; i < row->count; i++)
             if (row->entries[i].unknown != POLYINV_NONE)
                 reluctance[row->entries[i].unknown]++;
-    for (size_t i = 0; i < system->template_unknown_count; i++)
-        reluctance[i] += system->row_count;
+    for (size_t i = 0; i < system->unknown_count; i++) {
+        if (i < system->template_unknown_count)
+            reluctance[i] += system->row_count;
+        else if (!system->in_block[i])
+            reluctance[i] = 0;
+    }
     return reluctance;
 }
 

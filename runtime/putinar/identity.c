@@ -2,12 +2,14 @@
  * hypotheses then gets the largest multiplier that keeps it among those. */
 #include "putinar/identity.h"
 
+#include <limits.h>
+
 #include "putinar/basis.h"
 
 enum { MOST_BASIS = 64, MOST_PRODUCTS = 300, MOST_HYPOTHESES = 40, MOST_DEGREE = 14 };
 
-/* A variable whose unit is below 2 to this power is taken for a rounding error. */
-enum { ERROR_EXPONENT = -15 };
+/* A real variable whose unit is this many bits below the largest is taken for a rounding error. */
+enum { ERROR_BITS = 12 };
 
 static const monomial ONE = {{0}};
 
@@ -37,8 +39,8 @@ static bool is_open(const planner *p, size_t hypothesis) {
            p->pair->hypotheses[hypothesis].role != ROLE_UNUSED;
 }
 
-static bool is_last(const planner *p, size_t hypothesis) {
-    return hypothesis + 1 == p->pair->count;
+static bool is_negation(const planner *p, size_t hypothesis) {
+    return hypothesis == p->pair->negation;
 }
 
 static void add_monomials(monomial_table *table, const template_atom *atom, const monomial *times) {
@@ -67,13 +69,13 @@ static bool is_usable(const planner *p, size_t hypothesis, unsigned most_degree)
         return false;
     for (size_t i = 0; i < p->known_count; i++)
         if (p->known[i] == hypothesis ||
-            (!is_last(p, hypothesis) && atom_of(p, p->known[i])->relation == atom->relation &&
+            (!is_negation(p, hypothesis) && atom_of(p, p->known[i])->relation == atom->relation &&
              polyinv_equal(atom_of(p, p->known[i])->known, atom->known)))
             return false;
     bool real = !(atom->known->support & p->pair->integers);
-    return is_last(p, hypothesis) || (atom->known->degree <= most_degree &&
-                                      !(real && p->effort.level < LEVEL_DENSE &&
-                                        scaling_is_loose(&p->pair->scale, atom->known)));
+    return is_negation(p, hypothesis) || (atom->known->degree <= most_degree &&
+                                          !(real && p->effort.level < LEVEL_DENSE &&
+                                            scaling_is_loose(&p->pair->scale, atom->known)));
 }
 
 /* Takes the hypotheses that share variables with `wanted`, the nearest and latest first. */
@@ -86,7 +88,7 @@ static void choose_hypotheses(planner *p, monomial_table *wanted) {
         before = p->known_count;
         for (size_t i = p->pair->count; i-- > 0 && p->known_count < MOST_HYPOTHESES;) {
             const polyinv_poly *poly = atom_of(p, i)->known;
-            bool near = is_last(p, i) || !reached || (poly->support & reached);
+            bool near = is_negation(p, i) || !reached || (poly->support & reached);
             if (!near || !is_usable(p, i, most_degree))
                 continue;
             POLYINV_PUSH(p->arena, p->known, p->known_count, i);
@@ -107,29 +109,54 @@ static void want_bilinear_products(const planner *p, monomial_table *wanted) {
         if (!multiplies_templates(p, p->known[k]))
             continue;
         poly_term_monomial(&leading, atom_of(p, p->known[k])->known, 0);
-        for (size_t i = 0; i + 1 < p->pair->count; i++)
-            if (is_open(p, i))
+        for (size_t i = 0; i < p->pair->count; i++)
+            if (is_open(p, i) && !is_negation(p, i))
                 add_monomials(wanted, atom_of(p, i), &leading);
+    }
+}
+
+static polyinv_variable_set rounding_errors(const planner *p, polyinv_variable_set variables) {
+    long largest = LONG_MIN;
+    polyinv_variable_set errors = 0;
+    FOR_EACH_VARIABLE(i, variables) {
+        largest = FLINT_MAX(largest, p->pair->scale.exponents[i]);
+    }
+    FOR_EACH_VARIABLE(i, variables & ~p->pair->integers) {
+        errors |= p->pair->scale.exponents[i] < largest - ERROR_BITS ? variable_bit(i) : 0;
+    }
+    return errors;
+}
+
+/* With x*y in the basis, a bound on x^2 can be multiplied by y^2. That is what it takes to treat a
+ * power of x as a gain that varies within a range. */
+static void add_sector_monomials(planner *p, polyinv_variable_set variables) {
+    polyinv_variable_set powered = 0;
+    for (size_t k = 0; k < p->basis.count; k++) {
+        FOR_EACH_VARIABLE(i, variables) {
+            powered |= p->basis.monomials[k].exponents[i] > 2 ? variable_bit(i) : 0;
+        }
+    }
+    FOR_EACH_VARIABLE(i, powered) {
+        FOR_EACH_VARIABLE(j, variables & variables_of(&p->basis)) {
+            monomial m = ONE;
+            m.exponents[i]++;
+            m.exponents[j]++;
+            monomial_number(&p->basis, &m);
+        }
     }
 }
 
 static bool choose_monomials(planner *p, const monomial_table *wanted) {
     unsigned degree = highest_degree(wanted);
-    if (degree > MOST_DEGREE)
+    polyinv_variable_set variables = variables_of(wanted);
+    variables &= ~rounding_errors(p, variables);
+    bool dense = p->effort.level >= LEVEL_DENSE;
+    if (degree > MOST_DEGREE ||
+        (dense && !basis_add_all(&p->basis, variables,
+                                 (degree + 1) / 2 + p->effort.level - LEVEL_DENSE, MOST_BASIS)) ||
+        !basis_cover(&p->basis, wanted, MOST_BASIS))
         return false;
-    if (p->effort.level >= LEVEL_DENSE) {
-        polyinv_variable_set variables = variables_of(wanted);
-        polyinv_variable_set errors = 0;
-        FOR_EACH_VARIABLE(i, variables) {
-            errors |= p->pair->scale.exponents[i] < ERROR_EXPONENT ? variable_bit(i) : 0;
-        }
-        unsigned half = (degree + 1) / 2 + p->effort.level - LEVEL_DENSE;
-        if (!basis_add_all(&p->basis, errors == variables ? variables : variables & ~errors, half,
-                           MOST_BASIS))
-            return false;
-    }
-    if (!basis_cover(&p->basis, wanted, MOST_BASIS))
-        return false;
+    add_sector_monomials(p, variables & ~p->pair->integers);
     p->allowed = *wanted;
     for (size_t i = 0; i < p->basis.count; i++) {
         for (size_t j = 0; j <= i; j++) {
@@ -215,7 +242,7 @@ static bool are_opposite(const planner *p, size_t first, size_t second) {
 /* The product of the two ends of a range, with a square, gives back each end. */
 static bool is_end_of_range(planner *p, size_t hypothesis) {
     for (size_t i = 0; i < p->known_count; i++) {
-        if (is_last(p, p->known[i]) || atom_of(p, p->known[i])->relation == POLYINV_EQ ||
+        if (is_negation(p, p->known[i]) || atom_of(p, p->known[i])->relation == POLYINV_EQ ||
             !are_opposite(p, hypothesis, p->known[i]))
             continue;
         const polyinv_poly *product =
@@ -228,14 +255,15 @@ static bool is_end_of_range(planner *p, size_t hypothesis) {
 
 static bool is_superfluous(planner *p, const identity_term *term) {
     return term->factor_count == 1 && p->effort.level == LEVEL_SPARSE && p->effort.upsilon > 0 &&
-           !term->strict && !is_last(p, term->factors[0]) && is_end_of_range(p, term->factors[0]);
+           !term->strict && !is_negation(p, term->factors[0]) &&
+           is_end_of_range(p, term->factors[0]);
 }
 
 static bool deserves_squares(const planner *p, const identity_term *term) {
     if (p->effort.stengle)
         return term->factor_count <= 2;
     for (size_t i = 0; i < term->factor_count; i++)
-        if (is_last(p, term->factors[i]))
+        if (is_negation(p, term->factors[i]))
             return false;
     return term->factor_count == 1 ||
            (term->factor_count == 2 && are_opposite(p, term->factors[0], term->factors[1]));
@@ -253,7 +281,7 @@ static bool may_extend(const planner *p, const identity_term *term, size_t hypot
     if (FLINT_MIN(term->product->degree, atom->known->degree) > p->effort.upsilon)
         return false;
     if (previous == hypothesis)
-        return is_last(p, hypothesis) && p->effort.stengle && atom->relation == POLYINV_GT;
+        return is_negation(p, hypothesis) && p->effort.stengle && atom->relation == POLYINV_GT;
     if (p->effort.level == LEVEL_SPARSE)
         return term->factor_count == 1 && are_opposite(p, previous, hypothesis);
     return term->factor_count < (p->effort.level < LEVEL_DENSE ? 2 : 3);
@@ -306,7 +334,7 @@ static void add_open_terms(planner *p, identity_term unit, size_t hypothesis) {
         term.role = ROLE_FORWARD;
     add_term(p, term, &ONE, 1);
     term.role = ROLE_SPARE;
-    for (size_t i = 0; !is_last(p, hypothesis) && i < p->known_count; i++)
+    for (size_t i = 0; !is_negation(p, hypothesis) && i < p->known_count; i++)
         if (multiplies_templates(p, p->known[i]))
             add_term(p, times(p, term, p->known[i]), &ONE, 1);
 }
@@ -332,7 +360,7 @@ bool identity_of_inequality(identity *result, polyinv_arena *arena, const constr
     planner p = planner_for(result, arena, pair, effort);
     monomial_table wanted = {.arena = arena};
     for (size_t i = 0; i < pair->count; i++)
-        if (is_open(&p, i) || is_last(&p, i))
+        if (is_open(&p, i) || is_negation(&p, i))
             add_monomials(&wanted, atom_of(&p, i), NULL);
     choose_hypotheses(&p, &wanted);
     want_bilinear_products(&p, &wanted);
@@ -381,11 +409,11 @@ bool identity_of_equality(identity *result, polyinv_arena *arena, const constrai
                           proof_effort effort, work_budget *budget) {
     planner p = planner_for(result, arena, pair, effort);
     monomial_table wanted = {.arena = arena};
-    add_monomials(&wanted, atom_of(&p, pair->count - 1), NULL);
+    add_monomials(&wanted, atom_of(&p, pair->negation), NULL);
     unsigned degree = highest_degree(&wanted) + effort.level;
     for (size_t i = 0; i < pair->count; i++) {
         const template_atom *atom = atom_of(&p, i);
-        if (atom->relation != POLYINV_EQ && !is_last(&p, i))
+        if (atom->relation != POLYINV_EQ && !is_negation(&p, i))
             continue;
         identity_term term = unit_term(arena);
         if (atom->part_count) {
@@ -395,8 +423,8 @@ bool identity_of_equality(identity *result, polyinv_arena *arena, const constrai
             term = times(&p, term, i);
         }
         term.any_sign = true;
-        term.strict = is_last(&p, i);
-        monomial_table basis = quotients_by(&p, atom, &wanted, is_last(&p, i) ? 0 : degree);
+        term.strict = is_negation(&p, i);
+        monomial_table basis = quotients_by(&p, atom, &wanted, is_negation(&p, i) ? 0 : degree);
         add_term(&p, term, basis.monomials, basis.count);
     }
     return budget_spend(budget, p.work);

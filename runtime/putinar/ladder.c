@@ -2,8 +2,8 @@
 
 #include "putinar/rate.h"
 
-enum { LEAN = 1, STRICT = 2, RESCALED = 4, BILINEAR = 8, LINEAR = 16 };
-enum { HIGHEST_DEGREE = 8, LIKELY_RECIPES = 5 };
+enum { LEAN = 1, STRICT = 2, RESCALED = 4, BILINEAR = 8, LINEAR = 16, LEANER = 32 };
+enum { HIGHEST_DEGREE = 8, LIKELY_RECIPES = 6 };
 
 /* The degree and the level count from those that the problem suggests. */
 typedef struct {
@@ -14,6 +14,7 @@ typedef struct {
 
 /* clang-format off */
 static const rung_recipe recipes[] = {
+    {0, 1, 0, GOAL_REGION,      LEAN | LEANER},
     {0, 1, 0, GOAL_REGION,      LEAN},
     {0, 1, 0, NEAR_SAMPLES,     LEAN},
     {0, 1, 0, NO_REGION,        LEAN | STRICT},
@@ -25,6 +26,7 @@ static const rung_recipe recipes[] = {
     {0, 1, 0, NO_REGION,        LEAN | LINEAR | BILINEAR},
     {0, 1, 1, GOAL_REGION,      0},
     {0, 1, 0, NO_REGION,        LEAN | BILINEAR},
+    {1, 1, 0, GOAL_REGION,      LEAN | LEANER},
     {1, 1, 0, GOAL_REGION,      LEAN},
     {2, 1, 0, GOAL_REGION,      LEAN},
     {0, 2, 1, NO_REGION,        STRICT},
@@ -39,7 +41,7 @@ static const rung_recipe recipes[] = {
 typedef struct {
     unsigned degree;
     size_t goal_edges;
-    bool discrete, contracts, accumulates, nonlinear;
+    bool discrete, contracts, has_sums, has_limits, nonlinear;
     bool needs_strict; /* some real goal fails already at equality */
     bool equates;      /* some goal is an equality */
     bool rescales;     /* the alternative scaling is a different one */
@@ -70,16 +72,17 @@ static void note_location(problem_traits *traits, polyinv_arena *arena,
                           const template_problem *problem, size_t location) {
     const polyinv_cfg *cfg = problem->cfg;
     polyinv_variable_set variables = problem->template_variables[location];
-    polyinv_variable_set sums = accumulators_of(arena, cfg, location) & variables;
+    linear_variables linear = linear_variables_of(arena, problem, location);
     scaling usual = scaling_of_location(problem, location, false);
     scaling other = scaling_of_location(problem, location, true);
     bool continuous = location_is_continuous(cfg, location);
     traits->discrete |= !continuous;
-    traits->accumulates |= sums != 0;
-    traits->nonlinear |= continuous && (nonlinear_state_of(arena, cfg, location) & variables);
+    traits->has_sums |= linear.sums != 0;
+    traits->has_limits |= linear.limits != 0;
+    traits->nonlinear |= continuous && nonlinear_state_of(arena, problem, location);
     traits->rescales |= differs_much(&usual, &other, variables);
     for (const polyinv_edge *edge = cfg->edges; edge < cfg->edges + cfg->edge_count; edge++) {
-        FOR_EACH_VARIABLE(i, edge->target == location ? sums : 0) {
+        FOR_EACH_VARIABLE(i, edge->target == location ? linear.sums : 0) {
             traits->degree = FLINT_MAX(traits->degree, edge->update[i]->degree + 1);
         }
     }
@@ -131,7 +134,9 @@ static rung follow(rung_recipe recipe, problem_traits traits, const polyinv_opti
         shape.degree = (unsigned)options->degree;
     if (options->conjuncts != POLYINV_AUTO)
         shape.conjuncts = (unsigned)options->conjuncts;
-    shape.lean = (recipe.flags & LEAN) && traits.accumulates && shape.degree > 1;
+    shape.lean = (recipe.flags & LEAN) && traits.has_sums && shape.degree > 1;
+    shape.leaner =
+        (recipe.flags & LEANER) && traits.has_limits && traits.discrete && shape.degree > 1;
     rung result = {shape, effort_under(options, recipe.level + traits.discrete)};
     result.effort.bilinear = (recipe.flags & BILINEAR) && !convex;
     return result;
@@ -140,8 +145,9 @@ static rung follow(rung_recipe recipe, problem_traits traits, const polyinv_opti
 static bool same_rung(rung a, rung b) {
     return a.shape.degree == b.shape.degree && a.shape.conjuncts == b.shape.conjuncts &&
            a.shape.region == b.shape.region && a.shape.lean == b.shape.lean &&
-           a.shape.strict == b.shape.strict && a.shape.rescaled == b.shape.rescaled &&
-           a.effort.level == b.effort.level && a.effort.bilinear == b.effort.bilinear;
+           a.shape.leaner == b.shape.leaner && a.shape.strict == b.shape.strict &&
+           a.shape.rescaled == b.shape.rescaled && a.effort.level == b.effort.level &&
+           a.effort.bilinear == b.effort.bilinear;
 }
 
 static void add_rung(polyinv_arena *arena, ladder *steps, rung next) {

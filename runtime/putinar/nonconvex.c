@@ -81,14 +81,9 @@ static void encode_block(encoder *e, gram_block block) {
 
 static void encode_unknowns(encoder *e, nonconvex_start start) {
     const quadratic_system *system = e->system;
-    bool *in_block = POLYINV_NEW(e->arena, bool, system->unknown_count);
-    for (const gram_block *block = system->blocks; block < system->blocks + system->block_count;
-         block++)
-        for (size_t i = 0; i < block->size * (block->size + 1) / 2; i++)
-            in_block[block->first + i] = true;
     /* The templates' unknowns come first, so they keep their numbers. */
     for (size_t i = 0; i < system->unknown_count; i++)
-        if (!in_block[i])
+        if (!system->in_block[i])
             e->sources[i].variable =
                 add_variable(e, -BOX, BOX, start.seed ? next_random(e) - 0.5 : 0);
     for (size_t i = 0; i < system->block_count; i++)
@@ -109,7 +104,7 @@ static void anchor_goals(encoder *e) {
     for (size_t i = 0; i < e->system->identity_count; i++) {
         const identity *shape = &e->system->identities[i];
         for (const identity_term *t = shape->terms; t < shape->terms + shape->term_count; t++) {
-            if (t->factor_count != 1 || t->factors[0] + 1 != shape->pair->count || t->any_sign ||
+            if (t->factor_count != 1 || t->factors[0] != shape->pair->negation || t->any_sign ||
                 t->basis_size != 1 || e->system->vanishes[t->first])
                 continue;
             qclp_variable *multiplier = &e->problem.variables[e->sources[t->first].variable];

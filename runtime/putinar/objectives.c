@@ -21,9 +21,10 @@ typedef struct {
     bool upper, numeric;
 } objective_request;
 
-/* U - x0 >= 0, or U + x0 >= 0 for a lower bound, in units of x0. */
-static void add_bound(polyinv_arena *arena, template_set *set, objective_request r,
-                      unsigned degree) {
+/* U - x0 >= 0, or U + x0 >= 0 for a lower bound, in units of x0. Returns the unit of each of the
+ * coefficients of U. */
+static const long *add_bound(polyinv_arena *arena, template_set *set, objective_request r,
+                             unsigned degree) {
     const scaling *scale = &set->scales[r.location];
     const polyinv_poly *x = polyinv_mul(arena, polyinv_symbol(arena, 0),
                                         polyinv_power_of_two(arena, -scale->exponents[0]));
@@ -32,10 +33,14 @@ static void add_bound(polyinv_arena *arena, template_set *set, objective_request
     monomial_table table = {.arena = arena};
     basis_add_all(&table, r.problem->template_variables[r.location] & ~variable_bit(0),
                   r.numeric ? 0 : degree, MOST_BOUND_MONOMIALS);
-    for (size_t i = 0; i < table.count; i++)
+    long *units = POLYINV_NEW(arena, long, table.count);
+    for (size_t i = 0; i < table.count; i++) {
         template_add_monomial(arena, set, &atom, scale, &table.monomials[i]);
+        units[i] = scale->exponents[0] - scaling_of_monomial(scale, &table.monomials[i]);
+    }
     location_template *here = &set->locations[r.location];
     POLYINV_PUSH(arena, here->conjuncts, here->count, atom);
+    return units;
 }
 
 /* A polynomial is tight if it is low on the samples. Each counts alike, however far out it is. */
@@ -94,12 +99,12 @@ static template_solution attempt(objective_request r, rung size, work_budget *bu
     bool bounding = r.location != POLYINV_NONE;
     encoding e = {.templates = templates_empty(scratch, r.problem, size.shape.rescaled),
                   .effort = size.effort};
-    if (bounding)
-        add_bound(scratch, &e.templates, r, size.shape.degree);
-    else
+    const long *units = bounding ? add_bound(scratch, &e.templates, r, size.shape.degree) : NULL;
+    if (!bounding)
         templates_add_given(scratch, &e.templates);
     optimum_task task = {.e = &e,
                          .given_count = e.templates.unknown_count,
+                         .units = units,
                          .convex = r.options->engine != POLYINV_ENGINE_QCLP,
                          .qclp = r.options->engine == POLYINV_ENGINE_QCLP ||
                                  (r.options->engine == POLYINV_ENGINE_AUTO && !bounding),

@@ -129,8 +129,10 @@ static bool pin_objective(quadratic_system *system, const optimizer *o, pin_reci
     for (size_t i = 0; i < count; i++) {
         if (!is_in_objective(o, i))
             continue;
-        rational_simplest(values + i, o->best[i] + step * (o->inner[i] - o->best[i]),
-                          recipe.tolerance * size);
+        int unit = o->task.units ? (int)o->task.units[i] : 0;
+        rational_simplest(values + i, ldexp(o->best[i] + step * (o->inner[i] - o->best[i]), unit),
+                          ldexp(recipe.tolerance * size, unit));
+        rational_shift(values + i, values + i, -unit);
         pinned[i] = fmpq_get_d(values + i);
         if (!o->dependent[i])
             system_pin(o->scratch, system, i, values + i);

@@ -9,6 +9,7 @@ typedef struct {
     const encoding *e;
     template_objective objective; /* with no absolute values */
     size_t given_count;           /* the first unknowns, which are those of the given templates */
+    const long *units;            /* or NULL: each reads as its value times 2 to this power */
     bool convex, qclp;            /* the engines to use */
     bool both;                    /* run Ipopt even where the convex engine has a solution */
 } optimum_task;

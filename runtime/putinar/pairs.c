@@ -42,6 +42,31 @@ static void mark_cycles(pair_builder *b, visit_state *states, size_t location) {
     states[location] = FINISHED;
 }
 
+static bool reaches(const pair_builder *b, bool *seen, size_t from, size_t to) {
+    seen[from] = true;
+    for (const polyinv_edge *edge = b->cfg->edges; edge < b->cfg->edges + b->cfg->edge_count;
+         edge++)
+        if (edge->source == from && edge->target != POLYINV_NONE && !seen[edge->target] &&
+            reaches(b, seen, edge->target, to))
+            return true;
+    return from == to;
+}
+
+/* A continuous state shrinks on the edges of a cycle that move it, wherever the cycle is closed. */
+static bool has_rate(const pair_builder *b, size_t index) {
+    const polyinv_edge *edge = &b->cfg->edges[index];
+    if (edge->source == POLYINV_NONE || edge->call_count ||
+        !location_is_continuous(b->cfg, edge->target))
+        return b->closes_cycle[index];
+    bool moves = false;
+    FOR_EACH_VARIABLE(i, b->set->problem->template_variables[edge->target]) {
+        int symbol = polyinv_as_symbol(edge->update[i]);
+        moves |= symbol < 0 || (edge->source == edge->target && symbol != (int)i);
+    }
+    return moves && reaches(b, POLYINV_NEW(b->arena, bool, b->cfg->location_count), edge->target,
+                            edge->source);
+}
+
 static template_atom instance_at(pair_builder *b, const template_atom *atom,
                                  polyinv_premise premise) {
     size_t width = b->cfg->locations[premise.location].variable_count;
@@ -106,6 +131,7 @@ static constraint_pair *add_pair(pair_builder *b, const edge_context *context, p
         pair.hypotheses[pair.count++] =
             (pair_hypothesis){*last, last->part_count ? ROLE_ONE : ROLE_KNOWN};
     }
+    pair.negation = last ? pair.count - 1 : context->pair.negation;
     POLYINV_PUSH(b->arena, b->list->pairs, b->list->count, pair);
     return &b->list->pairs[b->list->count - 1];
 }
@@ -122,7 +148,7 @@ static constraint_pair *add_target(pair_builder *b, const edge_context *context,
         conjuncts = FLINT_MAX(conjuncts, context->conjuncts[i] + 1);
     }
     return add_pair(b, context, kind, last, b->goal_pairs++ % conjuncts,
-                    templates == 1 ? ROLE_ONE : ROLE_FORWARD);
+                    templates == conjuncts ? ROLE_ONE : ROLE_FORWARD);
 }
 
 static constraint_pair *add_lemma(pair_builder *b, edge_context *context, polyinv_atom claim) {
@@ -145,7 +171,7 @@ static void add_region(pair_builder *b, edge_context *context, size_t source) {
 
 static void add_obligations(pair_builder *b, edge_context *context, const polyinv_edge *edge) {
     const location_template *target = &b->set->locations[edge->target];
-    hypothesis_role role = b->closes_cycle[context->pair.edge] ? ROLE_CYCLIC : ROLE_FORWARD;
+    hypothesis_role role = has_rate(b, context->pair.edge) ? ROLE_CYCLIC : ROLE_FORWARD;
     for (size_t i = 0; i < target->count; i++) {
         template_atom after =
             instance_at(b, &target->conjuncts[i], (polyinv_premise){edge->target, edge->update});
@@ -163,16 +189,33 @@ polyinv_atom half_of_equality(polyinv_arena *arena, const polyinv_poly *p, size_
     return (polyinv_atom){half ? polyinv_neg(arena, p) : p, POLYINV_GE};
 }
 
+bool edge_fails_on_difference(const polyinv_edge *edge) {
+    return edge->goal != POLYINV_NONE && edge->guard_count &&
+           edge->guards[edge->guard_count - 1].relation == POLYINV_NE;
+}
+
 static void add_goal(pair_builder *b, edge_context *context, const polyinv_edge *edge) {
-    const polyinv_atom *test = edge->guard_count ? &edge->guards[edge->guard_count - 1] : NULL;
-    if (test && test->relation == POLYINV_NE) {
+    if (edge_fails_on_difference(edge)) {
         for (size_t half = 0; half < 2; half++)
-            add_lemma(b, context, half_of_equality(b->arena, test->poly, half));
+            add_lemma(b, context,
+                      half_of_equality(b->arena, edge->guards[edge->guard_count - 1].poly, half));
     } else if (context->pair.count > 0) {
         add_target(b, context, PAIR_GOAL, NULL);
     } else {
         b->failed = true;
     }
+}
+
+/* Whether the conclusion has a higher degree than a quadratic template of the source. */
+static bool needs_region(const polyinv_cfg *cfg, const polyinv_edge *edge) {
+    if (edge->source == POLYINV_NONE || edge_fails_on_difference(edge))
+        return false;
+    if (edge->target == POLYINV_NONE)
+        return edge->guard_count && edge->guards[edge->guard_count - 1].poly->degree > 2;
+    for (size_t i = 0; i < cfg->locations[edge->target].variable_count; i++)
+        if (edge->update[i]->degree > 1)
+            return true;
+    return false;
 }
 
 static void add_edge(pair_builder *b, size_t index) {
@@ -190,13 +233,13 @@ static void add_edge(pair_builder *b, size_t index) {
             assume(b, &context, instance_at(b, &templates[call->location].conjuncts[i], *call), i);
     for (size_t i = 0; i < edge->guard_count; i++)
         assume(b, &context, known_atom(edge->guards[i]), POLYINV_NONE);
-    if (edge->target == POLYINV_NONE) {
-        add_goal(b, &context, edge);
-        return;
-    }
-    if (edge->source == edge->target)
+    context.pair.negation = context.pair.count ? context.pair.count - 1 : 0;
+    if (needs_region(b->cfg, edge))
         add_region(b, &context, edge->source);
-    add_obligations(b, &context, edge);
+    if (edge->target == POLYINV_NONE)
+        add_goal(b, &context, edge);
+    else
+        add_obligations(b, &context, edge);
 }
 
 bool pairs_of_templates(pair_list *list, polyinv_arena *arena, const template_set *set) {
@@ -215,7 +258,8 @@ bool pairs_of_templates(pair_list *list, polyinv_arena *arena, const template_se
 
 constraint_pair pair_of_atoms(polyinv_arena *arena, const polyinv_atom *atoms, size_t count,
                               polyinv_variable_set integers) {
-    constraint_pair pair = {.kind = PAIR_GOAL, .count = count, .integers = integers};
+    constraint_pair pair = {
+        .kind = PAIR_GOAL, .count = count, .negation = count - 1, .integers = integers};
     pair.hypotheses = POLYINV_NEW(arena, pair_hypothesis, count);
     polyinv_variable_set used = 0;
     for (size_t i = 0; i < count; i++) {

@@ -12,7 +12,7 @@ typedef enum {
     ROLE_UNUSED,  /* nothing */
     ROLE_ONE,     /* 1, which costs nothing, because the pair's identity can be scaled */
     ROLE_FORWARD, /* a lambda for which 1 is a good guess */
-    ROLE_CYCLIC,  /* a lambda that closes a cycle: the rate at which the template may shrink */
+    ROLE_CYCLIC,  /* a lambda on a cycle: the rate at which the template may shrink */
     ROLE_SPARE    /* a lambda for which 0 is a good guess */
 } hypothesis_role;
 
@@ -28,16 +28,17 @@ typedef struct {
     size_t edge;
     pair_kind kind;
     polyinv_atom claim; /* of a lemma */
-    /* Numbered as in a certificate. The last is the negated conclusion. */
+    /* Numbered as in a certificate. */
     size_t count;
     pair_hypothesis *hypotheses;
+    size_t negation; /* the negated conclusion: the last, unless lemmas follow a failing test */
     polyinv_variable_set integers;
     scaling scale;
 } constraint_pair;
 
 /* Whether the conclusion has no unknowns, as with a goal or a region. */
 static inline bool pair_is_target(const constraint_pair *pair) {
-    return pair->hypotheses[pair->count - 1].atom.part_count == 0;
+    return pair->hypotheses[pair->negation].atom.part_count == 0;
 }
 
 typedef struct {
@@ -53,6 +54,9 @@ bool pairs_of_templates(pair_list *list, polyinv_arena *arena, const template_se
 /* A pair with no unknowns. */
 constraint_pair pair_of_atoms(polyinv_arena *arena, const polyinv_atom *atoms, size_t count,
                               polyinv_variable_set integers);
+
+/* Whether the edge leads into a goal, by a test p != 0. */
+bool edge_fails_on_difference(const polyinv_edge *edge);
 
 /* The two lemmas that contradict p != 0: first p >= 0, then p <= 0. */
 polyinv_atom half_of_equality(polyinv_arena *arena, const polyinv_poly *p, size_t half);

@@ -92,7 +92,7 @@ static bool set_multiplier(polyinv_term *result, polyinv_arena *arena, const ide
  * has -g - 1 instead, and the difference is one more term. */
 static bool add_integer_slack(polyinv_refutation *proof, polyinv_arena *arena,
                               const constraint_pair *pair, const fmpq *unknowns) {
-    const template_atom *last = &pair->hypotheses[pair->count - 1].atom;
+    const template_atom *last = &pair->hypotheses[pair->negation].atom;
     if (last->part_count == 0 || last->relation != POLYINV_GT)
         return true;
     const polyinv_poly *value = template_value(arena, last, unknowns).poly;
@@ -190,7 +190,7 @@ polyinv_certificate *certificate_of_proofs(polyinv_arena *arena, const template_
         const constraint_pair *pair = &pairs.pairs[i];
         polyinv_edge_proof *edge = &certificate->edges[pair->edge];
         add_proof(arena, edge, pair, proofs[i]);
-        if (cfg->edges[pair->edge].goal != POLYINV_NONE && edge->lemma_count == 2) {
+        if (edge_fails_on_difference(&cfg->edges[pair->edge]) && edge->lemma_count == 2) {
             polyinv_refutation halves = refutation_of_halves(arena, pair->count - 3);
             edge->infeasible = polyinv_duplicate(arena, &halves, 1, sizeof halves);
         }

@@ -6,14 +6,25 @@
 #include "putinar/rational.h"
 #include "putinar/template.h"
 
-polyinv_variable_set nonlinear_state_of(polyinv_arena *arena, const polyinv_cfg *cfg,
-                                        size_t location) {
-    size_t width = cfg->locations[location].variable_count;
+/* The monomials of the updates that take the location's state to another template. */
+static monomial_table step_monomials(polyinv_arena *arena, const template_problem *problem,
+                                     size_t location) {
+    const polyinv_cfg *cfg = problem->cfg;
     monomial_table terms = {.arena = arena};
-    for (const polyinv_edge *edge = cfg->edges; edge < cfg->edges + cfg->edge_count; edge++)
-        for (size_t i = 0; edge->source == location && edge->target == location && i < width; i++)
+    for (const polyinv_edge *edge = cfg->edges; edge < cfg->edges + cfg->edge_count; edge++) {
+        if (edge->source != location || edge->target == POLYINV_NONE)
+            continue;
+        FOR_EACH_VARIABLE(i, problem->template_variables[edge->target]) {
             basis_add_terms(&terms, edge->update[i], NULL);
-    return basis_nonlinear_variables(&terms) & first_variables(width);
+        }
+    }
+    return terms;
+}
+
+polyinv_variable_set nonlinear_state_of(polyinv_arena *arena, const template_problem *problem,
+                                        size_t location) {
+    monomial_table terms = step_monomials(arena, problem, location);
+    return basis_nonlinear_variables(&terms) & problem->template_variables[location];
 }
 
 typedef struct {
@@ -118,17 +129,13 @@ static polyinv_variable_set add_goals(polyinv_arena *arena, template_set *set, s
 }
 
 /* The variables of which a step takes a power. Bounding them leaves it linear in the others. */
-static polyinv_variable_set powered_state(const polyinv_cfg *cfg, size_t location,
-                                          polyinv_variable_set nonlinear) {
+static polyinv_variable_set powered_state(polyinv_arena *arena, const template_problem *problem,
+                                          size_t location) {
+    monomial_table terms = step_monomials(arena, problem, location);
     polyinv_variable_set powered = 0;
-    for (const polyinv_edge *edge = cfg->edges; edge < cfg->edges + cfg->edge_count; edge++) {
-        if (edge->source != location || edge->target != location)
-            continue;
-        for (size_t i = 0; i < cfg->locations[location].variable_count; i++) {
-            FOR_EACH_VARIABLE(variable, nonlinear) {
-                if (poly_degree_in(edge->update[i], variable) > 1)
-                    powered |= variable_bit(variable);
-            }
+    for (size_t k = 0; k < terms.count; k++) {
+        FOR_EACH_VARIABLE(i, problem->template_variables[location]) {
+            powered |= terms.monomials[k].exponents[i] > 1 ? variable_bit(i) : 0;
         }
     }
     return powered;
@@ -136,20 +143,20 @@ static polyinv_variable_set powered_state(const polyinv_cfg *cfg, size_t locatio
 
 void template_set_region(polyinv_arena *arena, template_set *set, size_t location,
                          region_kind kind) {
-    const polyinv_cfg *cfg = set->problem->cfg;
-    polyinv_variable_set state =
-        nonlinear_state_of(arena, cfg, location) & set->problem->template_variables[location];
-    if (kind == NO_REGION || !state)
+    polyinv_variable_set state = nonlinear_state_of(arena, set->problem, location);
+    if (kind == NO_REGION || !state || !location_is_continuous(set->problem->cfg, location))
         return;
     if (kind == GOAL_REGION) {
-        polyinv_variable_set powered = powered_state(cfg, location, state);
+        polyinv_variable_set powered = powered_state(arena, set->problem, location);
         state = (powered ? powered : state) & ~add_goals(arena, set, location);
     }
     FOR_EACH_VARIABLE(i, state) {
         span range =
             widened(span_of_samples(set->problem, location, i), kind == NEAR_SAMPLES ? 1.6 : 2.5);
         span allowed = span_of_goals(arena, set, location, i);
-        if (kind == GOAL_REGION && isfinite(allowed.low) && allowed.low < allowed.high)
+        /* A goal that is far beyond the samples asks the step to be stable where it need not be. */
+        bool near = !(allowed.high - allowed.low > 4 * fabs(range.high - range.low));
+        if (kind == GOAL_REGION && isfinite(allowed.low) && allowed.low < allowed.high && near)
             range = allowed;
         add_span(arena, &set->locations[location], i, range);
     }

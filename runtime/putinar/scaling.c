@@ -127,11 +127,23 @@ static bool counts(const polyinv_poly *update, size_t variable) {
     return unit;
 }
 
+/* Whether the update has a quotient such as (22*x - 10*y)/16: a filter in fixed point. */
+static bool takes_fraction(const polyinv_edge *edge, const polyinv_poly *update) {
+    FOR_EACH_VARIABLE(i, update->support) {
+        const polyinv_variable *v = &edge->variables[i];
+        if ((v->origin == POLYINV_FLOOR || v->origin == POLYINV_TRUNCATED) &&
+            v->numerator->degree == 1 && v->denominator->degree == 0 &&
+            scaling_of_poly(&(scaling){0}, v->numerator) > 1 && !v->numerator->has_constant_term)
+            return true;
+    }
+    return false;
+}
+
 bool location_is_continuous(const polyinv_cfg *cfg, size_t location) {
     const polyinv_location *place = &cfg->locations[location];
     polyinv_variable_set reals = first_variables(place->variable_count) &
                                  ~polyinv_integers(place->variables, place->variable_count);
-    bool real_moves = false, integer_counts = false;
+    bool real_moves = false, integer_counts = false, fixed_point = false;
     for (const polyinv_edge *edge = cfg->edges; edge < cfg->edges + cfg->edge_count; edge++) {
         if (edge->source != location || edge->target != location)
             continue;
@@ -142,9 +154,10 @@ bool location_is_continuous(const polyinv_cfg *cfg, size_t location) {
         }
         FOR_EACH_VARIABLE(i, first_variables(place->variable_count) & ~reals) {
             integer_counts |= counts(edge->update[i], i);
+            fixed_point |= takes_fraction(edge, edge->update[i]);
         }
     }
-    return reals != 0 && (real_moves || !integer_counts);
+    return fixed_point || (reals != 0 && (real_moves || !integer_counts));
 }
 
 static void settle_by_samples(scaling *scale, const polyinv_states *samples, size_t width) {
@@ -158,6 +171,18 @@ static void settle_by_samples(scaling *scale, const polyinv_states *samples, siz
     }
 }
 
+/* A location that no edge leaves has only what the edges into it say. */
+static void settle_by_arrival(scaling *scale, const polyinv_edge *edge,
+                              polyinv_variable_set wanted) {
+    scaling before = {0};
+    scaling_from_atoms(&before, edge->guards, edge->guard_count,
+                       first_variables(edge->variable_count));
+    FOR_EACH_VARIABLE(i, wanted & ~scale->settled) {
+        if (edge->update[i]->support & before.settled)
+            settle(scale, i, (double)scaling_of_poly(&before, edge->update[i]));
+    }
+}
+
 /* Goals say most about the size of a state, so their edges come first. */
 static void settle_by_guards(scaling *scale, const polyinv_cfg *cfg, size_t location) {
     polyinv_variable_set own = first_variables(cfg->locations[location].variable_count);
@@ -165,6 +190,9 @@ static void settle_by_guards(scaling *scale, const polyinv_cfg *cfg, size_t loca
         for (const polyinv_edge *edge = cfg->edges; edge < cfg->edges + cfg->edge_count; edge++)
             if (edge->source == location && (edge->goal != POLYINV_NONE) == goals)
                 scaling_from_atoms(scale, edge->guards, edge->guard_count, own);
+    for (const polyinv_edge *edge = cfg->edges; edge < cfg->edges + cfg->edge_count; edge++)
+        if (edge->target == location)
+            settle_by_arrival(scale, edge, own);
     /* A variable that nothing measures is likely to be the size of its fellows. */
     double sum = 0;
     FOR_EACH_VARIABLE(i, scale->settled) {
@@ -206,7 +234,8 @@ scaling scaling_of_edge(const polyinv_cfg *cfg, const polyinv_edge *edge,
     if (edge->target != POLYINV_NONE)
         settle_arguments(&scale, cfg, (polyinv_premise){edge->target, edge->update}, locations);
     polyinv_variable_set wanted = first_variables(edge->variable_count);
-    if (edge->target == POLYINV_NONE || !location_is_continuous(cfg, edge->target))
+    size_t state = edge->target == POLYINV_NONE ? edge->source : edge->target;
+    if (state == POLYINV_NONE || !location_is_continuous(cfg, state))
         wanted &= ~polyinv_integers(edge->variables, edge->variable_count);
     scaling_from_atoms(&scale, edge->guards, edge->guard_count, wanted);
     return scale;

@@ -24,7 +24,7 @@ bool scaling_is_loose(const scaling *scale, const polyinv_poly *p);
 void scaling_from_atoms(scaling *scale, const polyinv_atom *atoms, size_t count,
                         polyinv_variable_set wanted);
 
-/* Whether a location's state is real and does not count in fixed steps. */
+/* Whether a location's state is real or in fixed point, and does not count in fixed steps. */
 bool location_is_continuous(const polyinv_cfg *cfg, size_t location);
 
 /* A continuous state is measured by its samples, and any other in steps of 1. The `alternative` is

@@ -11,7 +11,7 @@ typedef struct {
 } turn;
 
 static const turn turns[] = {
-    {true, true, 5, 10}, {false, true, 2, 15}, {true, false, 3, 10}, {false, false, 1, 15}};
+    {true, true, 5, 10}, {false, true, 3, 15}, {true, false, 2, 10}, {false, false, 1, 15}};
 
 enum { SEEDS = 3 };
 

@@ -2,7 +2,7 @@
 
 #include "putinar/basis.h"
 
-enum { MOST_UNKNOWNS = 6000, MOST_ENTRIES = 400000 };
+enum { MOST_UNKNOWNS = 6000, MOST_ENTRIES = 400000, MOST_CONSTANT_BITS = 30 };
 
 /* Where scaling the templates cannot widen a margin, this small one is asked for. A lambda on a
  * strict template is itself a margin, however small, so it counts for more. */
@@ -64,8 +64,20 @@ static gram_block add_block(system_builder *b, size_t size) {
     return block;
 }
 
-static void add_known_term(system_builder *b, identity_term *term) {
-    term->normal = scaling_of_poly(b->scale, term->product);
+/* A goal between integers may hold by a margin of 1 only, however large its constant is. */
+static long normal_of(const system_builder *b, const constraint_pair *pair,
+                      const identity_term *term) {
+    const polyinv_poly *p = term->product;
+    bool integer_goal = term->factor_count == 1 && term->factors[0] == pair->negation &&
+                        p->degree > 0 && !(p->support & ~pair->integers);
+    long whole = scaling_of_poly(b->scale, p);
+    long varying =
+        integer_goal ? scaling_of_poly(b->scale, poly_without_constant(b->arena, p)) : whole;
+    return FLINT_MAX(varying, whole - MOST_CONSTANT_BITS);
+}
+
+static void add_known_term(system_builder *b, const constraint_pair *pair, identity_term *term) {
+    term->normal = normal_of(b, pair, term);
     term->first = b->system->unknown_count;
     scaled_poly p = scaled(b, term->product, term->normal);
     if (term->any_sign) {
@@ -142,7 +154,7 @@ static bool add_identity(system_builder *b, identity *shape) {
     b->monomials = (monomial_table){.arena = b->arena};
     for (identity_term *term = shape->terms; term < shape->terms + shape->term_count; term++) {
         if (term->open_factor == POLYINV_NONE)
-            add_known_term(b, term);
+            add_known_term(b, shape->pair, term);
         else if (!add_open_term(b, term, &shape->pair->hypotheses[term->open_factor].atom))
             return false;
         if (b->system->unknown_count > MOST_UNKNOWNS || b->entry_count > MOST_ENTRIES)
@@ -222,7 +234,7 @@ bool system_of_pairs(quadratic_system *system, polyinv_arena *arena, pair_list p
     bool fitting = true;
     for (; fitting && b.pair < pairs.count; b.pair++) {
         const constraint_pair *pair = &pairs.pairs[b.pair];
-        const template_atom *last = &pair->hypotheses[pair->count - 1].atom;
+        const template_atom *last = &pair->hypotheses[pair->negation].atom;
         bool equality = last->part_count && last->relation == POLYINV_NE;
         identity *shape = &system->identities[b.pair];
         fitting = (equality ? identity_of_equality : identity_of_inequality)(shape, arena, pair,
@@ -231,6 +243,11 @@ bool system_of_pairs(quadratic_system *system, polyinv_arena *arena, pair_list p
     }
     if (!budget_spend(budget, b.entry_count / 2) || !fitting)
         return false;
+    system->in_block = POLYINV_NEW(arena, bool, system->unknown_count);
+    for (const gram_block *block = system->blocks; block < system->blocks + system->block_count;
+         block++)
+        for (size_t i = 0; i < block->size * (block->size + 1) / 2; i++)
+            system->in_block[block->first + i] = true;
     prune(arena, system);
     budget_note_system(budget, system->unknown_count + system->lambda_count, system->row_count);
     return true;

@@ -38,6 +38,7 @@ typedef struct {
 typedef struct {
     /* The templates' unknowns come first. Those in no block may have any sign. */
     size_t unknown_count, template_unknown_count;
+    bool *in_block; /* for each unknown */
     bool *vanishes; /* for each unknown: signs alone show it to be 0, and no row has it any more */
     bool homogeneous; /* no template has a fixed part, so a solution can be scaled */
     size_t lambda_count;

@@ -5,67 +5,6 @@
 /* Past this, a dense template gives way to one of a lower degree. */
 enum { MOST_MONOMIALS = 130 };
 
-static bool is_solely_linear_in(polyinv_arena *arena, const polyinv_poly *p, size_t variable) {
-    if (poly_degree_in(p, variable) != 1)
-        return false;
-    const polyinv_poly *slope = poly_coefficient_of(arena, p, variable, 1);
-    return slope && slope->degree == 0;
-}
-
-/* The variables of an edge that hold the earlier value of a location's variable. */
-static polyinv_variable_set earlier_values(const polyinv_edge *edge, size_t location,
-                                           size_t variable) {
-    polyinv_variable_set values = edge->source == location ? variable_bit(variable) : 0;
-    for (size_t i = 0; i < edge->call_count; i++) {
-        if (edge->calls[i].location != location)
-            continue;
-        int symbol = polyinv_as_symbol(edge->calls[i].arguments[variable]);
-        if (symbol >= 0 && edge->variables[symbol].origin == POLYINV_RESULT)
-            values |= variable_bit((size_t)symbol);
-        else
-            return ~(polyinv_variable_set)0;
-    }
-    return values;
-}
-
-static bool keeps_accumulating(polyinv_arena *arena, const polyinv_edge *edge, size_t width,
-                               size_t variable, polyinv_variable_set earlier) {
-    for (size_t i = 0; i < width; i++)
-        if (i != variable && (edge->update[i]->support & earlier))
-            return false;
-    const polyinv_poly *update = edge->update[variable];
-    FOR_EACH_VARIABLE(i, update->support & earlier) {
-        if (!is_solely_linear_in(arena, update, i) ||
-            !polyinv_equal(poly_coefficient_of(arena, update, i, 1), polyinv_integer(arena, 1)))
-            return false;
-    }
-    return true;
-}
-
-static bool accumulates(polyinv_arena *arena, const polyinv_cfg *cfg, size_t location,
-                        size_t variable) {
-    bool grows = false;
-    for (const polyinv_edge *edge = cfg->edges; edge < cfg->edges + cfg->edge_count; edge++) {
-        polyinv_variable_set earlier = earlier_values(edge, location, variable);
-        if (edge->target != location || !earlier)
-            continue;
-        if (!keeps_accumulating(arena, edge, cfg->locations[location].variable_count, variable,
-                                earlier))
-            return false;
-        grows = grows || (edge->update[variable]->support & ~earlier);
-    }
-    return grows;
-}
-
-polyinv_variable_set accumulators_of(polyinv_arena *arena, const polyinv_cfg *cfg,
-                                     size_t location) {
-    polyinv_variable_set found = 0;
-    for (size_t i = 0; i < cfg->locations[location].variable_count; i++)
-        if (accumulates(arena, cfg, location, i))
-            found |= variable_bit(i);
-    return found;
-}
-
 void template_add_monomial(polyinv_arena *arena, template_set *set, template_atom *atom,
                            const scaling *scale, const monomial *m) {
     const polyinv_poly *unit = polyinv_power_of_two(arena, -scaling_of_monomial(scale, m));
@@ -99,8 +38,10 @@ void templates_fill(polyinv_arena *arena, template_set *set, template_shape shap
         location_template *here = &set->locations[location];
         if (!variables || here->count || cfg->locations[location].kind == POLYINV_BOUND)
             continue;
+        linear_variables linear = linear_variables_of(arena, set->problem, location);
         monomial_table table = template_monomials(
-            arena, variables, shape.lean ? accumulators_of(arena, cfg, location) : 0, shape.degree);
+            arena, variables, (shape.lean ? linear.sums : 0) | (shape.leaner ? linear.limits : 0),
+            shape.degree);
         for (unsigned conjunct = 0; conjunct < shape.conjuncts; conjunct++) {
             template_atom atom = {.relation = shape.strict ? POLYINV_GT : POLYINV_GE,
                                   .known = polyinv_integer(arena, 0)};

@@ -40,9 +40,9 @@ typedef enum { NO_REGION, GOAL_REGION, NEAR_SAMPLES, FAR_FROM_SAMPLES } region_k
 typedef struct {
     unsigned degree, conjuncts;
     region_kind region;
-    bool lean;     /* accumulators appear only in terms of degree 1 */
-    bool strict;   /* > instead of >= */
-    bool rescaled; /* the alternative scaling */
+    bool lean, leaner; /* sums, and limits, appear only in terms of degree 1 */
+    bool strict;       /* > instead of >= */
+    bool rescaled;     /* the alternative scaling */
 } template_shape;
 
 /* Returns a set with no template at any location. */
@@ -70,12 +70,17 @@ polyinv_atom template_value(polyinv_arena *arena, const template_atom *atom, con
 bool templates_fix(template_set *fixed, polyinv_arena *arena, const template_set *set,
                    const fmpq *unknowns);
 
-/* The variables of a location that only gather a sum: no other update and no loop's guard reads
- * them, and each step adds to them. */
-polyinv_variable_set accumulators_of(polyinv_arena *arena, const polyinv_cfg *cfg, size_t location);
+/* The variables of a location that an invariant is likely to have only in terms of degree 1. */
+typedef struct {
+    polyinv_variable_set sums;   /* steps add to them, and no other update reads them */
+    polyinv_variable_set limits; /* no step changes them, and only guards read them */
+} linear_variables;
 
-/* The variables that a location's own loop feeds through a term of degree 2 or more. */
-polyinv_variable_set nonlinear_state_of(polyinv_arena *arena, const polyinv_cfg *cfg,
+linear_variables linear_variables_of(polyinv_arena *arena, const template_problem *problem,
+                                     size_t location);
+
+/* The variables that a step from the location feeds through a term of degree 2 or more. */
+polyinv_variable_set nonlinear_state_of(polyinv_arena *arena, const template_problem *problem,
                                         size_t location);
 
 /* Sets the region of a location whose loop is nonlinear. */

@@ -144,12 +144,19 @@ static bool any_goal(const search *s, bool side, bool (*test)(const search *s, s
     return false;
 }
 
+/* A failure costs all the work that it is allowed, so each one halves that of the next goal. */
 static void run_templates_for(search *s, bool side) {
+    enum { SMALLEST_PART = 8 };
+    polyinv_options options = *s->options;
     for (size_t goal = 0; goal < s->cfg->goal_count && search_may_go_on(s); goal++) {
         index_list open = open_edges_of(s, goal, (index_list){0});
-        if ((s->cfg->goals[goal].kind == POLYINV_SIDE) == side && open.count &&
-            solve_templates(s, open, s->options))
+        int64_t before = s->budget.spent;
+        if ((s->cfg->goals[goal].kind == POLYINV_SIDE) != side || !open.count)
+            continue;
+        if (solve_templates(s, open, &options))
             try_goals(s, EFFORT_SQUARES);
+        else if (s->budget.spent - before > options.budget / 100)
+            options.budget = FLINT_MAX(options.budget / 2, s->options->budget / SMALLEST_PART);
     }
 }
 

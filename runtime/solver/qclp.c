@@ -197,8 +197,9 @@ bool qclp_solve(qclp_problem *problem, polyinv_arena *arena, work_budget *budget
     run r = {.problem = problem, .budget = budget};
     if (n == 0 || problem->row_count == 0 || !differentiate(arena, &r))
         return false;
-    r.iteration_cost = 150 + n + problem->row_count + problem->term_count / 8 +
-                       (r.jacobian.place_count + r.hessian.place_count) / 4;
+    size_t nonzeros = r.jacobian.place_count + r.hessian.place_count;
+    r.iteration_cost = 150 + n + problem->row_count + problem->term_count / 8 + nonzeros / 4 +
+                       nonzeros * problem->row_count / 250; /* the last is fill in the factors */
     double *lower = POLYINV_NEW(arena, double, n);
     double *upper = POLYINV_NEW(arena, double, n);
     double *x = POLYINV_NEW(arena, double, n);

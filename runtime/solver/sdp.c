@@ -16,7 +16,7 @@
     F(SDPConeSetBlockSize) F(SDPConeSetASparseVecMat) F(DSDPCreateLPCone) F(LPConeSetData)         \
     F(DSDPSetDualObjective) F(DSDPSetYBounds) F(DSDPSetY0) F(DSDPSetR0) F(DSDPGetY)                \
     F(DSDPSetGapTolerance) F(DSDPSetMaxIts) F(DSDPSetMonitor) F(DSDPSetConvergenceFlag)            \
-    F(DSDPGetPPObjective) F(DSDPGetDDObjective) F(DSDPSetPotentialParameter) F(DSDPReuseMatrix)    \
+    F(DSDPGetPPObjective)  F(DSDPSetPotentialParameter) F(DSDPReuseMatrix)    \
     F(DSDPSetZBar)
 /* clang-format on */
 
@@ -45,6 +45,7 @@ typedef struct {
     size_t entry_count;
     sdp_entry *entries; /* in DSDP's signs and numbers, the margin included */
     double first_margin, gap;
+    double *y;
 } run;
 
 static int by_variable_and_place(const void *left, const void *right) {
@@ -167,17 +168,35 @@ static bool set_scalars(DSDP solver, const run *r) {
            !api.LPConeSetData(cone, (int)rows, starts, indices, values);
 }
 
+static double objective_at(const sdp_problem *problem, const double *y) {
+    double value = (problem->objective ? MARGIN_PRICE : 1) * y[problem->variable_count];
+    for (size_t i = 0; problem->objective && i < problem->variable_count; i++)
+        value -= problem->objective[i] * y[i];
+    return value;
+}
+
+/* The point that DSDP hands out is the latest that gave it an upper bound, which may be some
+ * iterations old. So the gap is measured from that point, and not from DSDP's own objective. */
 static int after_iteration(DSDP solver, void *context) {
     run *r = context;
     double above = INFINITY;
-    double below = 0;
     api.DSDPGetPPObjective(solver, &above);
-    api.DSDPGetDDObjective(solver, &below);
-    r->gap = above - below;
-    bool decided = !r->problem->objective && r->gap < (below > 0 ? below : -0.02 * below);
+    api.DSDPGetY(solver, r->y, (int)r->problem->variable_count + 1);
+    double value = objective_at(r->problem, r->y);
+    r->gap = above - value;
+    bool decided = !r->problem->objective && r->gap < (value > 0 ? 0.3 * value : -0.02 * value);
     if (!budget_spend(r->budget, r->iteration_cost) || decided || isnan(r->gap))
         api.DSDPSetConvergenceFlag(solver, DSDP_USER_TERMINATION);
     return 0;
+}
+
+/* DSDP starts from an upper bound on its objective, 1e10 unless it is told one. It would then spend
+ * half of its iterations on the way to the centre of the box, and at times stall there. */
+static double first_ceiling(const sdp_problem *problem) {
+    double ceiling = 10 * problem->box;
+    for (size_t i = 0; problem->objective && i < problem->variable_count; i++)
+        ceiling += fabs(problem->objective[i]) * problem->box;
+    return ceiling;
 }
 
 static bool set_parameters(DSDP solver, run *r) {
@@ -190,6 +209,7 @@ static bool set_parameters(DSDP solver, run *r) {
     error |= api.DSDPSetYBounds(solver, -box, box);
     error |= api.DSDPSetY0(solver, margin, r->first_margin);
     error |= api.DSDPSetR0(solver, 0);
+    error |= api.DSDPSetZBar(solver, first_ceiling(problem));
     error |= api.DSDPSetGapTolerance(solver, 1e-8);
     error |= api.DSDPSetPotentialParameter(solver, 5);
     error |= api.DSDPReuseMatrix(solver, 0);
@@ -226,7 +246,7 @@ bool sdp_solve(sdp_solution *solution, polyinv_arena *arena, const sdp_problem *
         !library_enter(&library))
         return false;
     DSDP solver = NULL;
-    double *y = POLYINV_NEW(arena, double, count);
+    double *y = r.y = POLYINV_NEW(arena, double, count);
     bool solved = !api.DSDPCreate((int)count, &solver) && set_matrices(solver, &r) &&
                   set_scalars(solver, &r) && set_parameters(solver, &r) && !api.DSDPSetup(solver) &&
                   !api.DSDPSolve(solver) && !api.DSDPGetY(solver, y, (int)count);

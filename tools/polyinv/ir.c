@@ -94,7 +94,8 @@ static void add_unit(job *work, const lifted_unit *unit) {
     const polyinv_cfg *cfg = polyinv_proof_cfg(unit->proof);
     bool *shown = POLYINV_NEW(work->arena, bool, cfg->location_count);
     for (size_t i = 0; i < cfg->location_count; i++)
-        shown[i] = unit->sites[i].function && !is_library_function(work, unit->sites[i].function);
+        shown[i] = cfg->locations[i].kind == POLYINV_BOUND ||
+                   (unit->sites[i].function && !is_library_function(work, unit->sites[i].function));
     job_add_proof(work, unit->proof, &unit->synthesis, shown);
 }
 
