@@ -99,3 +99,20 @@ void holds_promise_divides(int d) {
     POLYINV_REQUIRES(d > 0 && 10 / d >= 2);
     POLYINV_ASSERT(d <= 5);
 }
+
+static int positive_or_trap(int n) {
+    if (n <= 0)
+        __builtin_trap();
+    return 1;
+}
+
+static int positive_by_promise(int n) {
+    POLYINV_REQUIRES(n > 0);
+    return 1;
+}
+
+void fails_promise_stops(int n) {
+    POLYINV_REQUIRES(positive_or_trap(n));
+    POLYINV_REQUIRES(positive_by_promise(n));
+    POLYINV_ASSERT(n > 0);
+}

@@ -8,11 +8,11 @@ enum { MAX_COPIED_VALUES = 400000, MEMORY_ROUNDS = 4 };
 /* One copied function body: the routine's own, or a callee's. */
 typedef struct {
     routine *routine;
-    LLVMValueRef site; /* the call in the routine's own body that led here, or NULL */
-    bool muted;        /* its goals get their verdicts elsewhere */
-    bool is_preview;   /* it is here only to check the callee's pre-condition */
-    bool is_promise;   /* it is part of a pre-condition */
-    bool never_runs;   /* it is part of any annotation */
+    LLVMValueRef site;    /* the call in the routine's own body that led here, or NULL */
+    bool muted;           /* its goals get their verdicts elsewhere */
+    bool is_preview;      /* it is here only to check the callee's pre-condition */
+    LLVMValueRef promise; /* the branch into the pre-condition that it is part of, or NULL */
+    bool never_runs;      /* it is part of any annotation */
 } frame;
 
 /* Where an instruction stands among the annotations of its function. */
@@ -180,13 +180,14 @@ static void read_failure(body *b, frame f, LLVMValueRef copy, LLVMValueRef origi
     add_goal(b, f, e, original, failure_description(callee))->failure = f.site ? NULL : original;
 }
 
-/* Lets control into an annotation's dead branch: always for a promise, else at will. */
-static bool open_region(body *b, LLVMValueRef marker, bool always) {
+/* Lets control into an annotation's dead branch: always for a promise, else at will. Returns that
+ * branch, or NULL. */
+static LLVMValueRef open_region(body *b, LLVMValueRef marker, bool always) {
     LLVMBasicBlockRef inside = LLVMGetInstructionParent(marker);
     LLVMValueRef branch = only_branch_to(inside);
     if (!branch || LLVMGetSuccessor(branch, 0) != inside ||
         !LLVMIsAConstantInt(LLVMGetCondition(branch)) || !LLVMIsNull(LLVMGetCondition(branch)))
-        return false;
+        return NULL;
     LLVMSetCondition(branch, always ? LLVMConstAllOnes(LLVMTypeOf(LLVMGetCondition(branch)))
                                     : unknown_condition(b, branch));
     /* In SSA form, what the annotation assigns shows in the phis after it. */
@@ -196,7 +197,7 @@ static bool open_region(body *b, LLVMValueRef marker, bool always) {
                 LLVMCountIncoming(phi) == 2)
                 LLVMSetOperand(phi, 1 - i, LLVMGetIncomingValue(phi, i));
     }
-    return true;
+    return branch;
 }
 
 /* The marker follows a volatile store of the expression, and its argument tells the signedness. */
@@ -236,7 +237,7 @@ static void read_call(body *b, frame f, LLVMValueRef copy, LLVMValueRef original
         return;
     frame inner = {.routine = callee,
                    .site = f.site ? f.site : original,
-                   .is_promise = f.is_promise,
+                   .promise = f.promise,
                    .never_runs = f.never_runs};
     frame preview = {.routine = callee, .site = inner.site, .muted = true, .is_preview = true};
     if (callee->has_requires && !f.muted && b->refusal) {
@@ -254,7 +255,7 @@ static void read_call(body *b, frame f, LLVMValueRef copy, LLVMValueRef original
             b->float_behaviour = query_float_behaviour(callee->function);
         workshop_expand(b->shop, copy, callee->function);
         read_frame(b, inner, first);
-    } else if (!f.is_preview) {
+    } else if (!f.is_preview && !f.promise) {
         add_event(b, EVENT_CALL, copy)->callee = callee;
     }
 }
@@ -267,6 +268,7 @@ static bool takes_one_integer(LLVMValueRef call) {
 static void read_instruction(body *b, frame f, size_t index, region within) {
     LLVMValueRef copy = workshop_copy(b->shop, index);
     LLVMValueRef original = workshop_original(b->shop, index);
+    bool is_called_by_annotation = f.never_runs;
     f.never_runs |= within != IN_CODE;
     if (f.never_runs)
         table_set(b->arena, &b->annotation_code, copy, copy);
@@ -276,17 +278,23 @@ static void read_instruction(body *b, frame f, size_t index, region within) {
         LLVMReplaceAllUsesWith(copy, LLVMGetOperand(copy, 0));
     /* A promise never runs, so its stores may count only as something that changes memory. */
     if (LLVMIsAStoreInst(original) &&
-        (within == IN_PROMISE || (f.is_promise && !LLVMIsAAllocaInst(LLVMGetOperand(original, 1)))))
+        (within == IN_PROMISE || (f.promise && !LLVMIsAAllocaInst(LLVMGetOperand(original, 1)))))
         LLVMSetVolatile(copy, true);
+    /* Nor may it stop a run. If it could, the run is free to pass it by. */
+    if (f.promise && (LLVMIsAUnreachableInst(original) || LLVMIsAResumeInst(original) ||
+                      is_failure_call(original)))
+        LLVMSetCondition(f.promise, unknown_condition(b, f.promise));
     LLVMValueRef callee = called_function(original);
-    if (!callee)
+    if (!callee || (f.never_runs && is_assumption(callee)))
         return;
     if (is_marker_function(callee)) {
-        read_marker(b, f, copy, original, within);
+        /* No call checks the pre-condition of a function that only an annotation calls. */
+        if (!is_called_by_annotation)
+            read_marker(b, f, copy, original, within);
         return;
     }
     f.muted |= within != IN_CODE;
-    f.is_promise |= within == IN_PROMISE;
+
     if (is_failure_function(callee))
         read_failure(b, f, copy, original);
     else if (is_assumption(callee) && LLVMIsACallInst(copy) && takes_one_integer(copy))
@@ -306,18 +314,22 @@ static void read_frame(body *b, frame f, size_t first) {
         b->refusal = "the function is too large";
     region *regions = POLYINV_NEW(b->arena, region, end - first);
     region within = IN_CODE;
+    LLVMValueRef *promises = POLYINV_NEW(b->arena, LLVMValueRef, end - first), branch = NULL;
     for (size_t i = first; i < end; i++) {
         marker_kind kind = marker_of(workshop_original(b->shop, i), NULL);
         if ((kind == MARKER_OPEN || kind == MARKER_OPEN_PROMISE) &&
-            open_region(b, workshop_copy(b->shop, i), kind == MARKER_OPEN_PROMISE))
+            (branch = open_region(b, workshop_copy(b->shop, i), kind == MARKER_OPEN_PROMISE)))
             within = kind == MARKER_OPEN ? IN_ASIDE : IN_PROMISE;
         regions[i - first] = within;
+        promises[i - first] = !f.promise && within == IN_PROMISE ? branch : f.promise;
         if (kind >= MARKER_REQUIRES)
             within = IN_CODE;
     }
-    for (size_t i = end; i-- > first;)
+    for (size_t i = end; i-- > first;) {
+        f.promise = promises[i - first];
         if (workshop_copy(b->shop, i))
             read_instruction(b, f, i, regions[i - first]);
+    }
 }
 
 /* Deleted copies leave their addresses to new values, so the table is made anew. */
