@@ -53,6 +53,14 @@ long square(long n) {
 }
 #endif
 
+#ifdef CALLER
+// RUN: %clang -O2 -DONLY_TRUE -DCALLER %load -I%include -c %s -o %t.o 2>&1 | FileCheck %s --check-prefix=CALLER
+// CALLER: warning: {{.*}} is not proved: {{.*}}, at a call in 'careless'
+long careless(long n) {
+    return triangle(n - 1);
+}
+#endif
+
 #ifdef TYPO
 // TYPO: annotations.c:{{[0-9:]+}} error: polyinv: {{.*}}twice{{.*}}cuont
 POLYINV_ENSURES("ret == 2*cuont")

@@ -1,18 +1,29 @@
 /* Tells the compiler's user what was removed, what stays, and which annotations fail. */
+#include <ctype.h>
+#include <llvm-c/DebugInfo.h>
+
 #include "emit/emit.h"
+#include "shim/queries.h"
 
 /* A note is !{file, line, column, text, next note}; the list ends with !{}. */
 static const char NOTE_KIND[] = "polyinv.missed";
 enum { NOTE_FILE, NOTE_LINE, NOTE_COLUMN, NOTE_TEXT, NOTE_NEXT, NOTE_SIZE };
+
+/* A value with no name goes by its number in IR that the user has never seen. */
+static const char *with_hint(const emitter *out, const char *text) {
+    const char *percent = strchr(text, '%');
+    if (!percent || !isdigit((unsigned char)percent[1]))
+        return text;
+    return polyinv_format(out->arena, "%s (-g gives source names)", text);
+}
 
 void report_folded(const emitter *out, const lifted_goal *goal) {
     const char *grounds = goal->note.grounds;
     const char *text =
         polyinv_format(out->arena, "removed %s: it follows from %s", goal->about.description,
                        grounds ? grounds : "the conditions that lead to it");
-    if (grounds && strchr(grounds, '%'))
-        text = polyinv_format(out->arena, "%s (-g gives source names)", text);
-    send_message(MESSAGE_PASSED, "CheckRemoved", goal->function, goal->about.position, text);
+    send_message(MESSAGE_PASSED, "CheckRemoved", goal->function, goal->about.position,
+                 with_hint(out, text));
 }
 
 static bool stays(const lifted_goal *goal) {
@@ -20,8 +31,8 @@ static bool stays(const lifted_goal *goal) {
 }
 
 static const char *missed_text(const emitter *out, const lifted_goal *goal) {
-    return polyinv_format(out->arena, "kept %s: %s", goal->about.description,
-                          obstacle_text(out->arena, goal));
+    return with_hint(out, polyinv_format(out->arena, "kept %s: %s", goal->about.description,
+                                         obstacle_text(out->arena, goal)));
 }
 
 void report_missed(const emitter *out, const lifted_goal *goals, size_t count) {
@@ -29,6 +40,20 @@ void report_missed(const emitter *out, const lifted_goal *goals, size_t count) {
         if (stays(goal))
             send_message(MESSAGE_MISSED, "CheckKept", goal->function, goal->about.position,
                          missed_text(out, goal));
+}
+
+/* Without debug information a call has no line, so the goal stands at its callee's annotation. */
+static void warn_of(const emitter *out, const lifted_goal *goal) {
+    const char *text = polyinv_format(out->arena, "%s is not proved: %s", goal->about.description,
+                                      obstacle_text(out->arena, goal));
+    bool is_elsewhere =
+        goal->origin &&
+        LLVMGetBasicBlockParent(LLVMGetInstructionParent(goal->origin)) != goal->function;
+    if (is_elsewhere && !LLVMGetSubprogram(goal->function))
+        text = polyinv_format(out->arena, "%s, at a call in '%s'", text,
+                              query_function_name(out->arena, goal->function));
+    send_message(MESSAGE_WARNING, "NotProved", goal->function, goal->about.position,
+                 with_hint(out, text));
 }
 
 void report_annotations(const emitter *out, const module_analysis *analysis) {
@@ -40,9 +65,7 @@ void report_annotations(const emitter *out, const module_analysis *analysis) {
     for (size_t i = 0; i < analysis->goal_count; i++) {
         const lifted_goal *goal = &analysis->goals[i];
         if (goal->about.kind == POLYINV_ANNOTATION && !goal_is_proved(goal))
-            send_message(MESSAGE_WARNING, "NotProved", goal->function, goal->about.position,
-                         polyinv_format(out->arena, "%s is not proved: %s", goal->about.description,
-                                        obstacle_text(out->arena, goal)));
+            warn_of(out, goal);
     }
 }
 

@@ -70,6 +70,11 @@ static void set_skipped(body *b, lifted_goal *goal, bool skipped) {
     table_set(b->arena, &b->skipped_goals, goal, skipped ? goal : NULL);
 }
 
+/* Within a pool, only this counts against the later batches. */
+static int64_t wasted_work(const program *p) {
+    return p->pool ? p->pool->wasted_on_promising + p->pool->wasted_on_others : 0;
+}
+
 void prove_in_batches(program *p, routine *r) {
     open_routine(p, r);
     body *b = r->body;
@@ -88,7 +93,9 @@ void prove_in_batches(program *p, routine *r) {
         slice_body(b);
         /* No batch may starve the others. */
         int64_t share = budget / (int64_t)(batch_count - batch < 4 ? batch_count - batch : 4);
-        int64_t work = analyse_unit(p, r, share);
+        int64_t wasted = wasted_work(p), work = analyse_unit(p, r, share);
+        if (p->pool)
+            work = wasted_work(p) - wasted;
         budget -= work < share ? work : share;
         clear_slice(b);
     }
