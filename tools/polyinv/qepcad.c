@@ -16,26 +16,51 @@ static const char *fail(qepcad *engine, const char *why) {
     return "";
 }
 
-static program_run run_with(polyinv_arena *arena, const char *program, const char *memory,
-                            const char *script) {
-    word_list command = {0};
-    add_words(arena, &command, program, "-noecho", "-t", "20", memory, NULL);
-    return run_program_on(arena, command, script);
+static bool mentions(program_run ran, const char *words) {
+    return ran.output.bytes && strcasestr(ran.output.bytes, words);
 }
 
-/* Returns all that it printed. It takes time to set up its memory, so it gets little at first. */
-static const char *run(qepcad *engine, const char *script) {
+/* It takes time to set up its memory, so it gets little at first. */
+static program_run run_script(polyinv_arena *arena, const char *program, const char *script) {
+    static const char *const memories[] = {"+N1000000", "+N50000000"};
+    program_run ran = {0};
+    for (size_t i = 0; i < COUNT_OF(memories) && (i == 0 || mentions(ran, "too few cells")); i++) {
+        word_list command = {0};
+        add_words(arena, &command, program, "-noecho", "-t", "20", memories[i], NULL);
+        ran = run_program_on(arena, command, script);
+    }
+    return ran;
+}
+
+/* Its usual projection, McCallum's, is fast but not always valid, and then it only warns. Hong's
+ * always is. */
+static const char *safe_projection(polyinv_arena *arena, size_t variable_count) {
+    const char *list = "h";
+    for (size_t i = 2; i < variable_count; i++)
+        list = polyinv_format(arena, "%s,h", list);
+    return polyinv_format(arena, "proj-operator (%s)\n", list);
+}
+
+static bool is_doubtful(program_run ran) {
+    return mentions(ran, "warning") || mentions(ran, "error");
+}
+
+/* Returns all that it printed. */
+static const char *run(qepcad *engine, const char *head, size_t variable_count,
+                       const char *commands) {
     polyinv_arena *arena = engine->work->arena;
     const char *program = engine->work->wanted->qepcad ? engine->work->wanted->qepcad : "qepcad";
     if (engine->failed)
         return "";
-    program_run ran = run_with(arena, program, "+N1000000", script);
-    if (ran.output.bytes && strstr(ran.output.bytes, "Too few cells"))
-        ran = run_with(arena, program, "+N50000000", script);
+    program_run ran = run_script(arena, program, polyinv_format(arena, "%s%s", head, commands));
+    if (is_doubtful(ran))
+        ran = run_script(arena, program,
+                         polyinv_format(arena, "%s%s%s", head,
+                                        safe_projection(arena, variable_count), commands));
     if (ran.start_error)
         return fail(engine, polyinv_format(arena, "cannot run '%s': %s; install the package qepcad",
                                            program, strerror(ran.start_error)));
-    if (ran.status != 0 || !ran.output.bytes || strstr(ran.output.bytes, "Error"))
+    if (ran.status != 0 || !ran.output.bytes || is_doubtful(ran))
         return fail(engine, polyinv_format(arena,
                                            "'%s' failed, or passed 20 seconds or 200 MB (%s); use "
                                            "fewer unknowns or a lower degree",
@@ -73,9 +98,8 @@ static const char *answer_in(qepcad *engine, const char *output) {
 
 static const char *eliminate(qepcad *engine, size_t free_count, word_list bound,
                              const char *formula) {
-    const char *script = polyinv_format(engine->work->arena, "%sfinish\n",
-                                        problem(engine, free_count, bound, formula));
-    return answer_in(engine, run(engine, script));
+    const char *text = problem(engine, free_count, bound, formula);
+    return answer_in(engine, run(engine, text, free_count + bound.count, "finish\n"));
 }
 
 const char *qepcad_for_all(qepcad *engine, word_list variables, const char *formula) {
@@ -126,11 +150,12 @@ static cell_list cells_after(qepcad *engine, const char *formula, const char *co
     for (size_t i = 0; i < engine->unknown_count; i++)
         if (!strstr(formula, polyinv_format(arena, "u%zu", i)))
             formula = polyinv_format(arena, "[%s] /\\ [u%zu > 0 \\/ u%zu <= 0]", formula, i, i);
-    const char *script =
-        polyinv_format(arena, "%sfull-cad\ngo\ngo\ngo\n%sd-true-cells\nquit\n",
-                       problem(engine, engine->unknown_count, (word_list){0}, formula), commands);
+    const char *output =
+        run(engine, problem(engine, engine->unknown_count, (word_list){0}, formula),
+            engine->unknown_count,
+            polyinv_format(arena, "full-cad\ngo\ngo\ngo\n%sd-true-cells\nquit\n", commands));
     cell_list cells = {0};
-    for (const char *at = run(engine, script); (at = strstr(at, cell_mark));) {
+    for (const char *at = output; (at = strstr(at, cell_mark));) {
         at += strlen(cell_mark);
         POLYINV_PUSH(arena, cells.items, cells.count, read_cell(engine, at));
     }
