@@ -12,6 +12,15 @@ LIBRARIES = ["stb_image", "stb_truetype", "stb_image_resize", "stb_image_write"]
 CHECKED = ["-O2", "-fsanitize=array-bounds"]
 FONT = Path("/usr/share/fonts/truetype/dejavu/DejaVuSerif.ttf")
 FAILURE = re.compile(r"call .*@(?:__assert_fail|__ubsan_handle_out_of_bounds)\((ptr [^,]*)")
+REASONS = {
+    "on floats": "It depends on floats",
+    "tried only": "It was not promising, and so not tried",
+    "budget": "The default budget ran out",
+    "no other condition": "It depends on a value in memory, or on a call",
+    "not modelled": "It depends on a value in memory, or on a call",
+    "may wrap": "An operation may wrap",
+    "fails for some": "The function alone does not rule the failure out",
+}
 
 
 def source_of(bench: Bench, library: str) -> Path:
@@ -40,10 +49,7 @@ def count_checks(bench: Bench, source: Path, flags: list[str]) -> tuple[int, lis
 
 def kind_of(reason: str) -> str:
     """The reason without the names and expressions of one program."""
-    for words in ("may wrap", "budget", "limit", "not modelled", "a run", "no proof"):
-        if words in reason:
-            return words
-    return re.sub(r"'[^']*'", "...", reason)
+    return next((kind for words, kind in REASONS.items() if words in reason), reason)
 
 
 def exercise(bench: Bench, flags: list[str]) -> tuple[str, int]:
