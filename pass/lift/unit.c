@@ -164,6 +164,9 @@ static void build_graph(unit *u) {
 static const char *search(unit *u, lifted_unit *out) {
     polyinv_options options = options_of(u);
     *out = (lifted_unit){.sites = u->sites};
+    /* A graph that was abandoned lacks edges, and must never be searched. */
+    if (u->floats_fail)
+        return "its floats could not be modelled";
     if (u->work > u->limit)
         return "its function has more paths than the budget pays for; the option 'budget' raises "
                "it";
@@ -239,7 +242,7 @@ int64_t analyse_unit(program *p, routine *leader, int64_t lean_budget) {
     u.limit = allowance(&u, options_of(&u).budget);
     build_graph(&u);
     lifted_unit outcome = {0};
-    const char *fault = u.floats_fail ? "" : search(&u, &outcome);
+    const char *fault = search(&u, &outcome);
     bool gave_up_floats = u.floats_fail || (fault && u.side_goal != POLYINV_NONE);
     if (gave_up_floats) {
         u.has_floats = u.floats_fail = false;
