@@ -35,6 +35,7 @@ std::string faultOf(const std::string &options) {
 
 struct OptionsParser : cl::parser<std::string> {
     using parser::parser;
+    // NOLINTNEXTLINE(bugprone-derived-method-shadowing-base-method): cl::list calls it by type
     bool parse(cl::Option &option, StringRef, StringRef text, std::string &value) {
         value = text.str();
         const std::string fault = faultOf(value);
