@@ -94,10 +94,16 @@ polyinv_variable variable_for(const node *n) {
     return (polyinv_variable){.sort = POLYINV_INTEGER, .width = n->width, .view = views[n->view]};
 }
 
+/* A block of an expanded callee gets no code, so there any value will do. */
+static bool is_available(body *b, LLVMValueRef original, const block *at) {
+    return original && (!at->original || workshop_is_available(b->shop, original, at->original));
+}
+
 /* A parameter that has changed is old(n), unless another variable has kept its value. */
 static void name_value(body *b, block *at, const node *n, polyinv_variable *variable,
                        lifted_variable *site) {
-    site->value = n->value ? table_get(&b->originals, n->value) : NULL;
+    LLVMValueRef original = n->value ? table_get(&b->originals, n->value) : NULL;
+    site->value = is_available(b, original, at) ? original : NULL;
     site->defined = is_safe_to_read(n);
     const binding *first = n->value ? table_get(&b->bindings, n->value) : NULL;
     if (at == b->blocks[0]) {
@@ -111,7 +117,7 @@ static void name_value(body *b, block *at, const node *n, polyinv_variable *vari
             continue;
         if (!variable->name)
             variable->name = bound->variable->name;
-        if (!site->value && bound->variable->slot) {
+        if (!site->value && is_available(b, bound->variable->slot, at)) {
             site->value = bound->variable->slot;
             site->slot_type = bound->variable->slot_type;
         }

@@ -45,7 +45,7 @@ struct workshop {
     std::unique_ptr<Module> module;
     Function *function = nullptr;
     std::vector<std::pair<WeakVH, Value *>> records;
-    std::optional<DominatorTree> dominators;
+    std::optional<DominatorTree> dominators, original_dominators;
     std::optional<aliasing> aliases;
 };
 
@@ -220,6 +220,15 @@ void workshop_promote(workshop *shop, const LLVMValueRef *slots, size_t count, s
 
 bool workshop_dominates(workshop *shop, LLVMValueRef definition, LLVMValueRef instruction) {
     return dominators_of(shop).dominates(unwrap(definition), unwrap<Instruction>(instruction));
+}
+
+bool workshop_is_available(workshop *shop, LLVMValueRef original, LLVMBasicBlockRef block) {
+    auto *definition = dyn_cast<Instruction>(unwrap(original));
+    if (!definition || definition->getParent() == unwrap(block))
+        return !definition || isa<PHINode>(definition);
+    if (!shop->original_dominators)
+        shop->original_dominators.emplace(*definition->getFunction());
+    return shop->original_dominators->dominates(definition, unwrap(block));
 }
 
 bool workshop_may_change(workshop *shop, LLVMValueRef writer, LLVMValueRef load) {

@@ -47,6 +47,10 @@ void workshop_promote(workshop *shop, const LLVMValueRef *slots, size_t count, s
  * workshop_may_change. */
 bool workshop_dominates(workshop *shop, LLVMValueRef definition, LLVMValueRef instruction);
 
+/* Whether code after the phis of a block of the original may use this value of it. The copy cannot
+ * tell: it lacks some branches, such as the way back from a callee that never returns. */
+bool workshop_is_available(workshop *shop, LLVMValueRef original, LLVMBasicBlockRef block);
+
 /* Whether `writer` may change what a later `load` reads. */
 bool workshop_may_change(workshop *shop, LLVMValueRef writer, LLVMValueRef load);
 
