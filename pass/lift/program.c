@@ -44,9 +44,10 @@ routine *routine_of(program *p, LLVMValueRef function) {
     r->name = query_function_name(p->arena, function);
     r->options = p->options;
     r->has_own_options = apply_own_options(&r->options, function, p->scratch);
-    /* What is lifted function by function has been optimised, and may hold harmless poison. */
-    if (p->only)
-        r->options.overflow = p->options.overflow;
+    /* An annotation outlasts optimisation, so it cannot vouch that the IR holds no harmless poison.
+     */
+    if (p->options.overflow == POLYINV_OVERFLOW_POISON)
+        r->options.overflow = POLYINV_OVERFLOW_POISON;
 
     r->leader = r;
     r->member_count = 1;
