@@ -154,3 +154,23 @@ void holds_field_counts_up(struct matrix *m) {
         m->rows++;
     assert(m->rows == m->cols);
 }
+
+void fails_index_is_nonzero_only_on_the_other_branch(struct matrix *all, long i) {
+    struct matrix *m = &all[i];
+    if (i == 0) {
+        long before = m->cols;
+        all->cols = 7;
+        assert(m->cols == before);
+    } else {
+        assert(m->cols <= __LONG_MAX__);
+    }
+}
+
+void holds_index_is_nonzero_from_the_start(struct matrix *all, long i) {
+    if (i == 0)
+        return;
+    struct matrix *m = &all[i];
+    long before = m->cols;
+    all->cols = 7;
+    assert(m->cols == before);
+}

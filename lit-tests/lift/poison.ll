@@ -192,3 +192,62 @@ define void @fails_inline_function() {
 }
 
 !0 = !{i8 -2, i8 3}
+
+; The difference is poison if a < b, and the loop carries what is computed from it.
+define void @fails_saturated_poison(i32 noundef %a, i32 noundef %b) {
+start:
+  %difference = sub nuw i32 %a, %b
+  %next = call i32 @llvm.uadd.sat.i32(i32 %difference, i32 1)
+  br label %head
+head:
+  %kept = phi i32 [ %next, %start ], [ %kept, %head ]
+  %again = call i1 @choice()
+  br i1 %again, label %head, label %done
+done:
+  %ordered = icmp uge i32 %a, %b
+  br i1 %ordered, label %use, label %other
+use:
+  %fits = icmp ule i32 %kept, -1
+  call void @check(i1 %fits)
+  ret void
+other:
+  %a.zero = icmp eq i32 %a, 0
+  %b.five = icmp eq i32 %b, 5
+  %both = and i1 %a.zero, %b.five
+  %neither = xor i1 %both, true
+  call void @check(i1 %neither)
+  ret void
+}
+
+define void @holds_saturated_difference(i32 noundef %a, i32 noundef %b) {
+  %difference = sub nuw i32 %a, %b
+  %next = call i32 @llvm.uadd.sat.i32(i32 %difference, i32 1)
+  %positive = icmp ugt i32 %next, 0
+  call void @check(i1 %positive)
+  ret void
+}
+
+; The address is poison for a null base and a negative offset, and then it is not loaded from.
+define void @fails_address_that_is_not_always_loaded(ptr noundef %base, i64 noundef %offset) {
+start:
+  %address = getelementptr inbounds i8, ptr %base, i64 %offset
+  br label %head
+head:
+  %kept = phi ptr [ %address, %start ], [ %kept, %head ]
+  %again = call i1 @choice()
+  br i1 %again, label %head, label %done
+done:
+  %negative = icmp slt i64 %offset, 0
+  br i1 %negative, label %other, label %use
+use:
+  %loaded = load ptr, ptr %kept
+  %differs = icmp ne ptr %loaded, %kept
+  br i1 %differs, label %other, label %end
+other:
+  %is.set = icmp ne ptr %base, null
+  %safe = select i1 %negative, i1 %is.set, i1 true
+  call void @check(i1 %safe)
+  br label %end
+end:
+  ret void
+}

@@ -195,6 +195,10 @@ void split_aggregates(body *b);
  * replaced any. */
 bool forward_loads(body *b);
 
+/* Takes their addresses from the loads that forward_loads added. They never run, but LLVM would
+ * conclude from each that its address is not poison. */
+void detach_added_loads(body *b);
+
 /* Gives one value to the copies of an integer operation. */
 void merge_repeats(body *b);
 

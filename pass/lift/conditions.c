@@ -23,6 +23,12 @@ static void assume_equality(path *p, node *comparison, bool are_equal) {
     add_guard(p, difference, are_equal ? POLYINV_EQ : POLYINV_NE, CONDITION);
 }
 
+/* Whether the ideal of either value may be that of poison, outside its type. Such an ideal too must
+ * meet the guards of one outcome of a test, or else its run would be lost. */
+static bool may_be_stray(const path *p, const node *x, const node *y) {
+    return !p->strict && (x->may_stray || y->may_stray);
+}
+
 /* Whether x may be negative, but then reads as more than `other` can be, and otherwise as itself.
  */
 static bool is_huge_if_negative(path *p, word x, word other, unsigned width) {
@@ -42,8 +48,11 @@ static bool assume_index_test(path *p, node *small, node *large, polyinv_relatio
     word x = evaluate(p, small, AS_UNSIGNED), y = evaluate(p, large, AS_UNSIGNED);
     if (is_huge_if_negative(p, x, y, small->width)) {
         add_guard(p, x.ideal, POLYINV_GE, CONDITION);
-    } else if (!is_huge_if_negative(p, y, x, small->width) || !may_split(p)) {
+    } else if (!is_huge_if_negative(p, y, x, small->width)) {
         return false;
+    } else if (!may_split(p)) {
+        /* Reads would leave some ideals of poison with neither outcome. */
+        return may_be_stray(p, small, large);
     } else if (choose(p, 2)) {
         add_guard(p, polyinv_neg(p->arena, y.ideal), POLYINV_GT, CONDITION);
         return true;
@@ -84,17 +93,22 @@ static void assume_overflow(path *p, node *test, bool overflows) {
     bound_operand(p, x, width);
     bound_operand(p, y, width);
     const polyinv_poly *result = apply(p, (operation)test->predicate, x.ideal, y.ideal);
-    if (!overflows) {
+    /* An unsigned operation overflows at one end only, which is all that is known of poison. */
+    bool has_one_end = view == AS_UNSIGNED && may_be_stray(p, test->operands[0], test->operands[1]);
+    if (!overflows && !has_one_end) {
         add_range(p, result, width, view, CONDITION);
         return;
     }
     if (view == AS_SIGNED && !may_split(p))
         return;
     bool is_below = view == AS_SIGNED ? choose(p, 2) : test->predicate == OP_SUB;
-    add_guard(p,
-              is_below ? polyinv_sub(p->arena, least_word(p, width, view), result)
-                       : polyinv_sub(p->arena, result, greatest_word(p, width, view)),
-              POLYINV_GT, CONDITION);
+    const polyinv_poly *excess = is_below
+                                     ? polyinv_sub(p->arena, least_word(p, width, view), result)
+                                     : polyinv_sub(p->arena, result, greatest_word(p, width, view));
+    if (overflows)
+        add_guard(p, excess, POLYINV_GT, CONDITION);
+    else
+        add_guard(p, polyinv_neg(p->arena, excess), POLYINV_GE, CONDITION);
 }
 
 static bool is_constant(const node *n, bool truth) {

@@ -135,12 +135,13 @@ static bool never_returns(LLVMValueRef function) {
 }
 
 /* A sanitizer's handler that returns is a detour from a branch to its other successor. Returns
- * that branch, or NULL for any other shape. */
+ * that branch, or NULL for any other shape, and for a handler that the program itself defines. */
 static LLVMValueRef branch_of_detour(LLVMValueRef call) {
     size_t length;
     LLVMBasicBlockRef home = LLVMGetInstructionParent(call);
     LLVMValueRef branch = only_branch_to(home), end = LLVMGetBasicBlockTerminator(home);
     if (!branch || !LLVMIsABranchInst(end) || LLVMIsConditional(end) ||
+        !LLVMIsDeclaration(called_function(call)) ||
         !strstr(LLVMGetValueName2(called_function(call), &length), "__ubsan_handle_"))
         return NULL;
     EACH_INSTRUCTION(instruction, home) {
@@ -385,6 +386,7 @@ body *open_body(program *p, routine *r) {
         if (!forwarded)
             break;
     }
+    detach_added_loads(b);
     collect_bindings(b);
     read_blocks(b);
     return b;

@@ -38,12 +38,15 @@ static bool is_plain(LLVMValueRef access) {
     return !LLVMGetVolatile(access) && LLVMGetOrdering(access) == LLVMAtomicOrderingNotAtomic;
 }
 
+static unsigned tag_kind(const body *b) {
+    return LLVMGetMDKindIDInContext(LLVMGetModuleContext(b->program->module), "tbaa", 4);
+}
+
 static place place_of(body *b, LLVMValueRef access) {
     bool is_store = LLVMIsAStoreInst(access);
     place where = {.type = LLVMTypeOf(is_store ? LLVMGetOperand(access, 0) : access)};
     where.base = query_base(b->program->module, LLVMGetOperand(access, is_store), &where.offset);
-    where.tag = LLVMGetMetadata(
-        access, LLVMGetMDKindIDInContext(LLVMGetModuleContext(b->program->module), "tbaa", 4));
+    where.tag = LLVMGetMetadata(access, tag_kind(b));
     return where;
 }
 
@@ -126,12 +129,13 @@ static LLVMValueRef load_at(body *b, LLVMTypeRef type, LLVMValueRef base, int64_
 }
 
 /* Reads the cell into its slot. The load takes its line and range from a real one. */
-static void refresh(body *b, const cell *c, LLVMValueRef before) {
+static LLVMValueRef refresh(body *b, const cell *c, LLVMValueRef before) {
     LLVMPositionBuilderBefore(b->builder, before);
     LLVMValueRef load = load_at(b, c->place.type, c->place.base, c->place.offset);
     workshop_describe_like(load, c->loads, c->load_count);
     table_set(b->arena, &b->mirror_loads, load, load);
     LLVMBuildStore(b->builder, load, c->slot);
+    return load;
 }
 
 /* If the writer copies the whole cell from elsewhere, a load of the source just before it. */
@@ -169,7 +173,10 @@ static LLVMValueRef first_after_definition(body *b, LLVMValueRef base) {
  * an invoke it comes just before, which is as good: each added load is an unknown of its own. */
 static void mirror(memory *m, cell *c) {
     body *b = m->body;
-    refresh(b, c, first_after_definition(b, c->place.base));
+    /* Alias analysis uses what is known where an address is computed. So it is asked about this
+     * load, which comes before all of the cell's, and not about one on some branch. */
+    LLVMValueRef first = refresh(b, c, first_after_definition(b, c->place.base));
+    LLVMSetMetadata(first, tag_kind(b), c->place.tag);
     LLVMBasicBlockRef stale = NULL;
     for (size_t i = 0; i < m->access_count; i++) {
         LLVMValueRef access = m->accesses[i], value;
@@ -185,7 +192,7 @@ static void mirror(memory *m, cell *c) {
             LLVMPositionBuilderBefore(b->builder, access);
             LLVMBuildStore(b->builder, value, c->slot);
             stale = NULL;
-        } else if (!stale && workshop_may_change(b->shop, access, c->loads[0])) {
+        } else if (!stale && workshop_may_change(b->shop, access, first)) {
             stale = home;
         }
     }
@@ -240,6 +247,14 @@ bool forward_loads(body *b) {
     if (count)
         promote_variables(b, slots, variables, count);
     return count;
+}
+
+void detach_added_loads(body *b) {
+    for (size_t i = 0; i < b->block_count; i++)
+        EACH_INSTRUCTION(load, b->blocks[i]->reference) {
+            if (LLVMIsALoadInst(load) && table_get(&b->mirror_loads, load))
+                LLVMSetOperand(load, 0, LLVMConstNull(LLVMTypeOf(LLVMGetOperand(load, 0))));
+        }
 }
 
 static bool is_repeatable(LLVMValueRef instruction) {
