@@ -25,6 +25,9 @@ static volatile uint64_t history;
 static int *escaped;
 int shared;
 
+/* The line of the pre-condition that is being tested. A run that ends there has broken it. */
+volatile int promise;
+
 /* The reference build calls this in every block. */
 void __sanitizer_cov_trace_pc(void) {
     if (--fuel < 0)
@@ -159,7 +162,7 @@ static void run(program *function, int bits, const uint64_t *words) {
     memcpy(&wide, &words[3], sizeof wide);
     memcpy(&narrow, &narrow_bits, sizeof narrow);
     history = words[0] * 0x9e3779b97f4a7c15 + words[1];
-    shared = ticks = 0;
+    shared = promise = ticks = 0;
     escaped = NULL;
     switch (sigsetjmp(ending, 0)) {
     case 0: {
@@ -177,12 +180,17 @@ static void run(program *function, int bits, const uint64_t *words) {
     case OUT_OF_FUEL:
         puts("goes on");
         break;
+    case SIGABRT:
+        if (!promise) {
+            puts("aborts");
+            break;
+        }
+        /* fall through */
     case SIGILL:
     case SIGTRAP:
+        if (promise)
+            missed(promise);
         puts("traps");
-        break;
-    case SIGABRT:
-        puts("aborts");
         break;
     default:
         puts("crashes");

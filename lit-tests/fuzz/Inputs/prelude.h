@@ -13,6 +13,7 @@ typedef unsigned long long u64;
 typedef __int128 i128;
 
 extern int shared;
+extern volatile int promise;
 int unknown(void);
 void escape(int *place);
 void disturb(void);
@@ -33,7 +34,7 @@ void abort(void);
 #ifdef OBSERVED
 #define POLYINV_ASSERT(c) ((c) ? (void)0 : missed(__LINE__))
 #define POLYINV_INVARIANT(c) POLYINV_ASSERT(c)
-#define POLYINV_REQUIRES(c) ((c) ? (void)0 : (missed(__LINE__), __builtin_trap()))
+#define POLYINV_REQUIRES(c) (promise = __LINE__, ASSUME(c), promise = 0)
 #define POLYINV_ENSURES(text)
 #define CONFIRM(c) POLYINV_ASSERT(c)
 #define ASSUME(c) ((c) ? (void)0 : __builtin_trap())
