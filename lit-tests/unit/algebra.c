@@ -80,8 +80,8 @@ TEST(limits_give_null) {
 
 TEST(atoms_read_naturally) {
     const polyinv_variable variables[] = {{.name = "n"}, {.name = "i"}, {.name = "sum"}};
-    const char *const texts[] = {"2*sum <= i^2 - i", "i <= n + 1",      "i >= 1",
-                                 "sum == n*i",       "n^2 + 3*i^2 < 5", "n >= 0", "i < n"};
+    const char *const texts[] = {"2*sum <= i^2 - i", "i <= n + 1", "i >= 1", "sum == n*i",
+                                 "n^2 + 3*i^2 < 5",  "n >= 0",     "i < n"};
     for (size_t i = 0; i < sizeof texts / sizeof *texts; i++)
         assert_string_equal(
             polyinv_atom_text(test_arena, parse_atom("n i sum", texts[i]), variables, 3), texts[i]);

@@ -9,7 +9,7 @@ report, log = (json.loads(Path(name).read_text()) for name in sys.argv[1:])
 assert report["format"] == 1 and report["bounds"] == []
 proved, unknown = report["goals"]
 place: dict[str, object] = dict(file="sum.c", line=8, column=5, function="sum_below")
-assert proved.items() >= {**place, "verdict": "proved", "engine": "equalities"}.items(), proved
+assert proved.items() >= dict(place, verdict="proved", engine="equalities").items(), proved
 assert unknown["verdict"] == "unknown" and unknown["reason"] and "engine" not in unknown, unknown
 invariant = {**place, "line": 6, "kind": "loop", "engine": "equalities", "text": "2*sum == i^2 - i"}
 assert invariant in report["facts"], report["facts"]

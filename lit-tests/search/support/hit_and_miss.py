@@ -9,7 +9,7 @@ import subprocess
 import sys
 
 
-def open_functions(command, miss, options):
+def open_functions(command: list[str], miss: int, options: list[str]) -> dict[str, bool]:
     """Maps each function with goals to whether one of them is not proved."""
     ran = subprocess.run(
         [*command, "--json", "--infer=no", "--witnesses=0", *options, "--", f"-DMISS={miss}"],
@@ -17,7 +17,7 @@ def open_functions(command, miss, options):
         text=True,
     )
     assert ran.returncode in (0, 1), ran.stderr
-    functions = {}
+    functions: dict[str, bool] = {}
     for goal in json.loads(ran.stdout)["goals"]:
         name = goal["function"]
         functions[name] = functions.get(name, False) or goal["verdict"] != "proved"
@@ -25,7 +25,7 @@ def open_functions(command, miss, options):
     return functions
 
 
-def main():
+def main() -> None:
     hits = open_functions(sys.argv[1:], 0, [])
     misses = open_functions(sys.argv[1:], 1, ["--budget=400000"])
     faults = [f"{name} is not proved" for name, is_open in hits.items() if is_open]
