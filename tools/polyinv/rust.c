@@ -40,17 +40,21 @@ static LLVMModuleRef run_rustc(job *work, const char *scratch) {
 }
 
 /* Undoes link-dead-code for what only this crate can call: its copies of library functions, its
- * closures, and its private functions. A hidden function with an inline hint may be public. */
+ * closures, and its private functions. A hidden function that is marked inline may be public. */
 static void internalise_rust(const job *work, LLVMModuleRef module) {
     EACH_FUNCTION(function, module) {
         if (LLVMIsDeclaration(function))
             continue;
         bool is_closure = strstr(value_name(function), "$u7b$closure$u7d$");
+        bool is_inline =
+            function_is(function, "inlinehint") || function_is(function, "alwaysinline");
         bool is_private = LLVMGetVisibility(function) == LLVMHiddenVisibility &&
-                          LLVMGetFirstUse(function) &&
-                          (is_closure || !function_is(function, "inlinehint"));
+                          LLVMGetFirstUse(function) && (is_closure || !is_inline);
         if (is_private || is_library_function(work, function))
             LLVMSetLinkage(function, LLVMInternalLinkage);
+        else /* a copy in each caller would give its goals a second verdict */
+            LLVMRemoveEnumAttributeAtIndex(function, LLVMAttributeFunctionIndex,
+                                           attribute_kind("alwaysinline"));
     }
 }
 
