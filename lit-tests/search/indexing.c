@@ -97,3 +97,9 @@ long convolution(size_t height, size_t width, size_t k, size_t size) {
                 }
     return s;
 }
+
+/* The test pins the square to the top of its range, and only a product of ranges rules that out. */
+void wide_square(unsigned long a) {
+    assert((unsigned __int128)a * a + ((unsigned __int128)MISS << 65) - 2 * MISS <
+           ~(unsigned __int128)0);
+}

@@ -27,7 +27,8 @@ const polyinv_poly *edge_likely_wrap(polyinv_arena *arena, const polyinv_edge *e
     const polyinv_variable *wrap = &edge->variables[variable];
     fmpq *offset = arena_rationals(arena, 1);
     poly_constant_term(offset, wrap->numerator);
-    for (size_t i = 0; fmpq_sgn(offset) <= 0 && i < edge->guard_count; i++)
+    bool may_be_negative = wrap->numerator->degree == 1 && fmpq_sgn(offset) <= 0;
+    for (size_t i = 0; may_be_negative && i < edge->guard_count; i++)
         if (asks_for_top(arena, wrap, variable, edge->guards[i].poly))
             return polyinv_integer(arena, -1);
     return polyinv_integer(arena, 0);

@@ -15,18 +15,18 @@ typedef struct {
 
 static argument *refute_within(const knowledge *known, effort level, int splits);
 
+static polyinv_variable_set variables_of(const hypothesis *h) {
+    return h->claim->atom.poly->support | h->normal->support;
+}
+
 /* The ranges of machine types matter only to questions about overflow. */
 static bool needs_ranges(const knowledge *known) {
     for (size_t i = 0; i < known->count; i++) {
         const hypothesis *h = &known->hypotheses[i];
-        if (h->focus && (h->huge || (h->normal->support & known->wraps)))
+        if (h->focus && (h->huge || (variables_of(h) & known->wraps)))
             return true;
     }
     return false;
-}
-
-static polyinv_variable_set variables_of(const hypothesis *h) {
-    return h->claim->atom.poly->support | h->normal->support;
 }
 
 static slice slice_around_focus(polyinv_arena *scratch, const knowledge *known, effort level) {
@@ -46,7 +46,7 @@ static slice slice_around_focus(polyinv_arena *scratch, const knowledge *known, 
     for (size_t i = 0; i < known->count; i++) {
         const hypothesis *h = &known->hypotheses[i];
         if ((variables_of(h) & part.variables) &&
-            (ranges || !h->huge || (h->normal->support & known->wraps)))
+            (ranges || !h->huge || (variables_of(h) & known->wraps)))
             part.hypotheses[part.count++] = *h;
     }
     return part;
@@ -55,7 +55,7 @@ static slice slice_around_focus(polyinv_arena *scratch, const knowledge *known, 
 static void drop_ranges(slice *part, const knowledge *known) {
     size_t kept = 0;
     for (size_t i = 0; i < part->count; i++)
-        if (!part->hypotheses[i].huge || (part->hypotheses[i].normal->support & known->wraps))
+        if (!part->hypotheses[i].huge || (variables_of(&part->hypotheses[i]) & known->wraps))
             part->hypotheses[kept++] = part->hypotheses[i];
     part->count = kept;
 }
