@@ -81,7 +81,10 @@ static void mark_live(body *b, node *n, block_stack *pending) {
         reach(pending, n, n->roots[i]);
     for (size_t i = 0; i < n->user_count; i++) {
         const node *user = n->users[i];
-        if (user->op != OP_PHI && user->block)
+        /* Where a counter starts is often what bounds it, so that stays live all round its loop. */
+        bool starts_counter = b->may_wrap && n->type == TYPE_WORD && is_parameter(n) &&
+                              user->block && user->block->is_cut;
+        if (user->block && (user->op != OP_PHI || starts_counter))
             reach(pending, n, user->block);
         for (size_t j = 0; user->op == OP_PHI && j < user->operand_count; j++)
             if (user->operands[j] == n && (!i || n->users[i - 1] != user))
@@ -117,11 +120,6 @@ static void settle_state(body *b, block *at) {
         carry(b, at, at->phis[i]);
     for (size_t i = 0; i < b->parameter_count && keeps_parameters(b); i++)
         carry(b, at, b->parameters[i]);
-    /* Where a counter starts is often what bounds it. */
-    for (size_t i = 0; i < at->phi_count && b->may_wrap; i++)
-        for (size_t j = 0; j < at->phis[i]->operand_count; j++)
-            if (at->phis[i]->type == TYPE_WORD && is_parameter(at->phis[i]->operands[j]))
-                carry(b, at, at->phis[i]->operands[j]);
     sort_nodes(at->live, at->live_count);
     if (at->live_count <= MAX_STATE)
         return;
