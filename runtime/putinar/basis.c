@@ -43,6 +43,20 @@ bool basis_add_all(monomial_table *table, polyinv_variable_set variables, unsign
     return true;
 }
 
+unsigned basis_degree(const monomial_table *table) {
+    unsigned degree = 0;
+    for (size_t i = 0; i < table->count; i++)
+        degree = FLINT_MAX(degree, monomial_degree(&table->monomials[i]));
+    return degree;
+}
+
+polyinv_variable_set basis_variables(const monomial_table *table) {
+    polyinv_variable_set variables = 0;
+    for (size_t i = 0; i < table->count; i++)
+        variables |= monomial_support(&table->monomials[i]);
+    return variables;
+}
+
 polyinv_variable_set basis_nonlinear_variables(const monomial_table *table) {
     polyinv_variable_set variables = 0;
     for (size_t i = 0; i < table->count; i++)

@@ -14,6 +14,10 @@ void basis_add_terms(monomial_table *table, const polyinv_poly *p, const monomia
 bool basis_add_all(monomial_table *table, polyinv_variable_set variables, unsigned degree,
                    size_t most);
 
+/* The highest degree, and the variables, among the monomials. */
+unsigned basis_degree(const monomial_table *table);
+polyinv_variable_set basis_variables(const monomial_table *table);
+
 /* The variables that occur in a monomial of degree 2 or more. */
 polyinv_variable_set basis_nonlinear_variables(const monomial_table *table);
 

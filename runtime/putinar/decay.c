@@ -8,6 +8,9 @@
 
 enum { SQUARINGS = 24, MOST_STATE = 16 };
 
+/* What so few squarings cannot tell from 1. */
+static const double NEARLY_ONE = 1 - 4e-6;
+
 /* By Gelfand's formula: the k-th root of the norm of the k-th power. Overwrites the matrix. */
 static double spectral_radius(polyinv_arena *arena, double *matrix, size_t size) {
     double *square = POLYINV_NEW(arena, double, size *size);
@@ -81,7 +84,7 @@ static double radius_of_step(polyinv_arena *arena, const template_problem *probl
 }
 
 double guess_rate(const template_problem *problem) {
-    const double nearly_one = 1 - 4e-6; /* what so few squarings cannot tell from 1 */
+
     polyinv_arena *arena = polyinv_arena_new();
     const polyinv_cfg *cfg = problem->cfg;
     double slowest = 0;
@@ -90,8 +93,21 @@ double guess_rate(const template_problem *problem) {
             !location_is_continuous(cfg, edge->source))
             continue;
         double radius = radius_of_step(arena, problem, edge);
-        slowest = radius < nearly_one ? fmax(slowest, radius) : slowest;
+        slowest = radius < NEARLY_ONE ? fmax(slowest, radius) : slowest;
     }
     polyinv_arena_free(arena);
     return slowest;
+}
+
+step_kind kind_of_step(const template_problem *problem, const polyinv_edge *edge) {
+    polyinv_arena *arena = polyinv_arena_new();
+    step_kind kind = radius_of_step(arena, problem, edge) >= NEARLY_ONE ? STEP_KEEPS : STEP_DECAYS;
+    const double *point = typical_state(arena, problem, edge->source);
+    for (size_t i = 0; kind == STEP_KEEPS && i < edge->guard_count; i++)
+        if ((edge->guards[i].poly->support & moving_state(problem, edge)) &&
+            edge->guards[i].relation != POLYINV_NE &&
+            poly_approximate(edge->guards[i].poly, point) < 0)
+            kind = STEP_OUTSIDE;
+    polyinv_arena_free(arena);
+    return kind;
 }

@@ -35,32 +35,12 @@ static const template_atom *atom_of(const planner *p, size_t hypothesis) {
 }
 
 static bool is_open(const planner *p, size_t hypothesis) {
-    return atom_of(p, hypothesis)->part_count &&
+    return atom_of(p, hypothesis)->part_count && atom_of(p, hypothesis)->relation != POLYINV_NE &&
            p->pair->hypotheses[hypothesis].role != ROLE_UNUSED;
 }
 
 static bool is_negation(const planner *p, size_t hypothesis) {
     return hypothesis == p->pair->negation;
-}
-
-static void add_monomials(monomial_table *table, const template_atom *atom, const monomial *times) {
-    basis_add_terms(table, atom->known, times);
-    for (size_t i = 0; i < atom->part_count; i++)
-        basis_add_terms(table, atom->parts[i].poly, times);
-}
-
-static unsigned highest_degree(const monomial_table *table) {
-    unsigned degree = 0;
-    for (size_t i = 0; i < table->count; i++)
-        degree = FLINT_MAX(degree, monomial_degree(&table->monomials[i]));
-    return degree;
-}
-
-static polyinv_variable_set variables_of(const monomial_table *table) {
-    polyinv_variable_set variables = 0;
-    for (size_t i = 0; i < table->count; i++)
-        variables |= monomial_support(&table->monomials[i]);
-    return variables;
 }
 
 static bool is_usable(const planner *p, size_t hypothesis, unsigned most_degree) {
@@ -80,11 +60,11 @@ static bool is_usable(const planner *p, size_t hypothesis, unsigned most_degree)
 
 /* Takes the hypotheses that share variables with `wanted`, the nearest and latest first. */
 static void choose_hypotheses(planner *p, monomial_table *wanted) {
-    unsigned most_degree = FLINT_MAX(highest_degree(wanted), 2);
+    unsigned most_degree = FLINT_MAX(basis_degree(wanted), 2);
     if (p->effort.level > LEVEL_SPARSE)
         most_degree += p->effort.level < LEVEL_DENSE ? 1 : MOST_DEGREE;
     for (size_t before = SIZE_MAX; before != p->known_count;) {
-        polyinv_variable_set reached = variables_of(wanted);
+        polyinv_variable_set reached = basis_variables(wanted);
         before = p->known_count;
         for (size_t i = p->pair->count; i-- > 0 && p->known_count < MOST_HYPOTHESES;) {
             const polyinv_poly *poly = atom_of(p, i)->known;
@@ -111,7 +91,7 @@ static void want_bilinear_products(const planner *p, monomial_table *wanted) {
         poly_term_monomial(&leading, atom_of(p, p->known[k])->known, 0);
         for (size_t i = 0; i < p->pair->count; i++)
             if (is_open(p, i) && !is_negation(p, i))
-                add_monomials(wanted, atom_of(p, i), &leading);
+                template_add_terms(wanted, atom_of(p, i), &leading);
     }
 }
 
@@ -137,7 +117,7 @@ static void add_sector_monomials(planner *p, polyinv_variable_set variables) {
         }
     }
     FOR_EACH_VARIABLE(i, powered) {
-        FOR_EACH_VARIABLE(j, variables & variables_of(&p->basis)) {
+        FOR_EACH_VARIABLE(j, variables & basis_variables(&p->basis)) {
             monomial m = ONE;
             m.exponents[i]++;
             m.exponents[j]++;
@@ -147,8 +127,8 @@ static void add_sector_monomials(planner *p, polyinv_variable_set variables) {
 }
 
 static bool choose_monomials(planner *p, const monomial_table *wanted) {
-    unsigned degree = highest_degree(wanted);
-    polyinv_variable_set variables = variables_of(wanted);
+    unsigned degree = basis_degree(wanted);
+    polyinv_variable_set variables = basis_variables(wanted);
     variables &= ~rounding_errors(p, variables);
     bool dense = p->effort.level >= LEVEL_DENSE;
     if (degree > MOST_DEGREE ||
@@ -314,7 +294,7 @@ static void add_products(planner *p, identity_term term, size_t from, size_t mor
 
 static void add_integer_lemmas(planner *p, identity_term unit) {
     size_t number = p->pair->count;
-    FOR_EACH_VARIABLE(i, p->pair->integers & variables_of(&p->basis)) {
+    FOR_EACH_VARIABLE(i, p->pair->integers & basis_variables(&p->basis)) {
         identity_term term = unit;
         term.factors[term.factor_count++] = number++;
         term.product = integer_gap(p->arena, i);
@@ -339,35 +319,26 @@ static void add_open_terms(planner *p, identity_term unit, size_t hypothesis) {
             add_term(p, times(p, term, p->known[i]), &ONE, 1);
 }
 
-static planner planner_for(identity *result, polyinv_arena *arena, const constraint_pair *pair,
-                           proof_effort effort) {
-    *result = (identity){.pair = pair};
-    return (planner){.arena = arena,
-                     .pair = pair,
-                     .effort = effort,
-                     .result = result,
-                     .basis = {.arena = arena},
-                     .work = 20};
-}
-
-static identity_term unit_term(polyinv_arena *arena) {
-    return (identity_term){
-        .product = polyinv_integer(arena, 1), .open_factor = POLYINV_NONE, .strict = true};
-}
-
 bool identity_of_inequality(identity *result, polyinv_arena *arena, const constraint_pair *pair,
                             proof_effort effort, work_budget *budget) {
-    planner p = planner_for(result, arena, pair, effort);
+    *result = (identity){.pair = pair};
+    planner p = {.arena = arena,
+                 .pair = pair,
+                 .effort = effort,
+                 .result = result,
+                 .basis = {.arena = arena},
+                 .work = 20};
     monomial_table wanted = {.arena = arena};
     for (size_t i = 0; i < pair->count; i++)
         if (is_open(&p, i) || is_negation(&p, i))
-            add_monomials(&wanted, atom_of(&p, i), NULL);
+            template_add_terms(&wanted, atom_of(&p, i), NULL);
     choose_hypotheses(&p, &wanted);
     want_bilinear_products(&p, &wanted);
     if (!choose_monomials(&p, &wanted))
         return false;
 
-    identity_term unit = unit_term(arena);
+    identity_term unit = {
+        .product = polyinv_integer(arena, 1), .open_factor = POLYINV_NONE, .strict = true};
     add_term(&p, unit, &ONE, 1);
     identity_term squares = unit;
     squares.strict = false;
@@ -379,53 +350,5 @@ bool identity_of_inequality(identity *result, polyinv_arena *arena, const constr
     for (size_t i = 0; i < pair->count; i++)
         if (is_open(&p, i))
             add_open_terms(&p, unit, i);
-    return budget_spend(budget, p.work);
-}
-
-/* The quotients of the monomials of `wanted` by those of an equality, which can cancel them. */
-static monomial_table quotients_by(planner *p, const template_atom *equality,
-                                   const monomial_table *wanted, unsigned degree) {
-    monomial_table own = {.arena = p->arena};
-    monomial_table quotients = {.arena = p->arena};
-    add_monomials(&own, equality, NULL);
-    monomial_number(&quotients, &ONE);
-    unsigned own_degree = highest_degree(&own);
-    for (const monomial *m = wanted->monomials; m < wanted->monomials + wanted->count; m++) {
-        for (const monomial *divisor = own.monomials; divisor < own.monomials + own.count;
-             divisor++) {
-            monomial quotient;
-            if (quotients.count < MOST_BASIS && monomial_degree(divisor) > 0 &&
-                monomial_divide(&quotient, m, divisor) &&
-                monomial_degree(&quotient) + own_degree <= degree &&
-                monomial_degree(&quotient) <= p->effort.upsilon)
-                monomial_number(&quotients, &quotient);
-        }
-    }
-    p->work += wanted->count * own.count / 20;
-    return quotients;
-}
-
-bool identity_of_equality(identity *result, polyinv_arena *arena, const constraint_pair *pair,
-                          proof_effort effort, work_budget *budget) {
-    planner p = planner_for(result, arena, pair, effort);
-    monomial_table wanted = {.arena = arena};
-    add_monomials(&wanted, atom_of(&p, pair->negation), NULL);
-    unsigned degree = highest_degree(&wanted) + effort.level;
-    for (size_t i = 0; i < pair->count; i++) {
-        const template_atom *atom = atom_of(&p, i);
-        if (atom->relation != POLYINV_EQ && !is_negation(&p, i))
-            continue;
-        identity_term term = unit_term(arena);
-        if (atom->part_count) {
-            term.open_factor = i;
-            term.role = pair->hypotheses[i].role;
-        } else {
-            term = times(&p, term, i);
-        }
-        term.any_sign = true;
-        term.strict = is_negation(&p, i);
-        monomial_table basis = quotients_by(&p, atom, &wanted, is_negation(&p, i) ? 0 : degree);
-        add_term(&p, term, basis.monomials, basis.count);
-    }
     return budget_spend(budget, p.work);
 }

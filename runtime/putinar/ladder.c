@@ -120,7 +120,7 @@ static rung follow(rung_recipe recipe, problem_traits traits, const polyinv_opti
             recipe.flags & LINEAR ? 1 : FLINT_MIN(traits.degree + recipe.degree, HIGHEST_DEGREE),
         .conjuncts = FLINT_MAX(recipe.conjuncts, traits.equates ? 2 : 1),
         .region = traits.nonlinear ? recipe.region : NO_REGION,
-        .strict = (recipe.flags & STRICT) && traits.needs_strict,
+        .relation = (recipe.flags & STRICT) && traits.needs_strict ? POLYINV_GT : POLYINV_GE,
         .rescaled = (recipe.flags & RESCALED) && traits.rescales};
     /* A template of odd degree cannot enclose a bounded state any better than the one below. */
     if (traits.contracts && shape.degree % 2 && shape.degree > 1)
@@ -145,7 +145,7 @@ static rung follow(rung_recipe recipe, problem_traits traits, const polyinv_opti
 static bool same_rung(rung a, rung b) {
     return a.shape.degree == b.shape.degree && a.shape.conjuncts == b.shape.conjuncts &&
            a.shape.region == b.shape.region && a.shape.lean == b.shape.lean &&
-           a.shape.leaner == b.shape.leaner && a.shape.strict == b.shape.strict &&
+           a.shape.leaner == b.shape.leaner && a.shape.relation == b.shape.relation &&
            a.shape.rescaled == b.shape.rescaled && a.effort.level == b.effort.level &&
            a.effort.bilinear == b.effort.bilinear;
 }

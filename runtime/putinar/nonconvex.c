@@ -25,6 +25,10 @@ static const double MARGIN = 1.0 / 512;
 /* Small enough that no gain in the objective pays for slack. */
 static const double OBJECTIVE_WEIGHT = 1e-3;
 
+/* Beside an objective, a weak pull towards 0. Without it, a template that the objective leaves free
+ * grows for ever while its lambda shrinks. */
+static const double PULL = 1e-3;
+
 /* Where an unknown's value comes from: one variable, or rows i and j of its block's L. */
 typedef struct {
     size_t variable;
@@ -91,10 +95,14 @@ static void encode_unknowns(encoder *e, nonconvex_start start) {
     e->first_lambda = e->problem.variable_count;
     for (const system_lambda *l = system->lambdas; l < system->lambdas + system->lambda_count;
          l++) {
-        double guess = l->role == ROLE_CYCLIC ? start.rate : l->role == ROLE_FORWARD;
+        double guess = l->role == ROLE_CYCLIC ? start.rate : l->role != ROLE_SPARE;
+        guess += l->role == ROLE_OUTER ? 2 * (1 - start.rate) : 0;
         if (start.seed)
             guess = l->role == ROLE_SPARE ? next_random(e) : guess * (0.5 + next_random(e));
-        add_variable(e, l->any_sign ? -BOX : 0, l->any_sign ? BOX : LARGEST_LAMBDA, guess);
+        if (start.holds_forward && l->role == ROLE_FORWARD)
+            add_variable(e, 1, 1, 1);
+        else
+            add_variable(e, l->any_sign ? -BOX : 0, l->any_sign ? BOX : LARGEST_LAMBDA, guess);
     }
 }
 
@@ -196,6 +204,8 @@ static void encode_objective(encoder *e, template_objective objective) {
     for (size_t i = 0; i < count; i++) {
         if (objective.linear)
             add_term(e, POLYINV_NONE, i, POLYINV_NONE, OBJECTIVE_WEIGHT * objective.linear[i]);
+        if (objective.linear)
+            add_term(e, POLYINV_NONE, i, i, OBJECTIVE_WEIGHT * PULL);
         for (size_t j = 0; objective.quadratic && j < count; j++)
             add_term(e, POLYINV_NONE, i, j, OBJECTIVE_WEIGHT * objective.quadratic[i * count + j]);
     }

@@ -5,8 +5,9 @@
 #include "putinar/convex.h"
 
 typedef struct {
-    unsigned seed; /* 0 starts from the guesses for the lambdas, and others at random */
-    double rate;   /* the start of the lambdas that close a cycle */
+    unsigned seed;      /* 0 starts from the guesses for the lambdas, and others at random */
+    double rate;        /* the start of the lambdas that close a cycle */
+    bool holds_forward; /* the lambdas off the cycles stay at 1 */
     template_objective objective;
 } nonconvex_start;
 

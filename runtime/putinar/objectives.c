@@ -4,6 +4,7 @@
 #include "putinar/basis.h"
 #include "putinar/ladder.h"
 #include "putinar/optimum.h"
+#include "putinar/rate.h"
 #include "putinar/rational.h"
 #include "putinar/share.h"
 
@@ -94,6 +95,15 @@ static template_objective objective_of_user(polyinv_arena *arena, const polyinv_
     return (template_objective){.linear = linear, .quadratic = quadratic};
 }
 
+/* Only equalities before them can carry these. */
+static bool has_only_equalities(const template_set *set) {
+    for (size_t location = 0; location < set->problem->cfg->location_count; location++)
+        for (size_t i = 0; i < set->locations[location].count; i++)
+            if (set->locations[location].conjuncts[i].relation != POLYINV_EQ)
+                return false;
+    return true;
+}
+
 static template_solution attempt(objective_request r, rung size, work_budget *budget) {
     polyinv_arena *scratch = polyinv_arena_new();
     bool bounding = r.location != POLYINV_NONE;
@@ -107,8 +117,11 @@ static template_solution attempt(objective_request r, rung size, work_budget *bu
                          .units = units,
                          .convex = r.options->engine != POLYINV_ENGINE_QCLP,
                          .qclp = r.options->engine == POLYINV_ENGINE_QCLP ||
-                                 (r.options->engine == POLYINV_ENGINE_AUTO && !bounding),
-                         .both = true};
+                                 (r.options->engine == POLYINV_ENGINE_AUTO &&
+                                  (!bounding || guess_rate(r.problem) > 0)),
+                         .both = !bounding};
+    if (has_only_equalities(&e.templates))
+        size.shape.relation = POLYINV_EQ;
     templates_fill(scratch, &e.templates, size.shape);
     task.objective =
         bounding ? objective_of_bound(scratch, &e.templates, r.location)

@@ -93,15 +93,21 @@ static rate_verdict test_rate(void *context, const fmpq_t rate) {
     return (rate_verdict){-value, settled || !budget_remains(o->budget)};
 }
 
+/* Ipopt tends to let a lambda off the cycles sink, which cuts its template off: a local minimum.
+ * Most of them can be 1 at no loss, since a template can be scaled, so the first run holds them. */
 static void run_ipopt(optimizer *o) {
-    enum { SEEDS = 2 };
     static const double tolerances[] = {5e-2, 1e-3};
     const encoding *e = o->task.e;
-    for (unsigned seed = 0; seed < SEEDS && (seed == 0 || !o->lambdas); seed++) {
-        nonconvex_start start = {seed, starting_rate(e), o->task.objective};
+    bool forward = system_has_role(&e->system, ROLE_FORWARD);
+    for (unsigned run = 0; run < 2 && (run == 0 || !o->lambdas || (forward && o->task.both));
+         run++) {
+        nonconvex_start start = {.seed = forward ? 0 : run,
+                                 .rate = starting_rate(e),
+                                 .holds_forward = run == 0,
+                                 .objective = o->task.objective};
         nonconvex_result found =
             nonconvex_solve(o->scratch, &e->system, &e->templates, start, o->budget);
-        for (size_t i = 0; found.residual < 1e-2 && i < sizeof tolerances / sizeof *tolerances; i++)
+        for (size_t i = 0; found.residual < 1 && i < sizeof tolerances / sizeof *tolerances; i++)
             try_lambdas(o, round_lambdas(o->scratch, &e->system, found.lambdas, tolerances[i]),
                         POLYINV_BY_QCLP);
     }

@@ -1,5 +1,7 @@
 #include "putinar/pairs.h"
 
+#include "putinar/rate.h"
+
 typedef struct {
     polyinv_arena *arena;
     const template_set *set;
@@ -7,6 +9,7 @@ typedef struct {
     pair_list *list;
     bool *closes_cycle; /* for each edge */
     size_t goal_pairs;  /* so far; they take the conjuncts in turn */
+    bool decays;        /* some step does */
     bool failed;
 } pair_builder;
 
@@ -65,6 +68,17 @@ static bool has_rate(const pair_builder *b, size_t index) {
     }
     return moves && reaches(b, POLYINV_NEW(b->arena, bool, b->cfg->location_count), edge->target,
                             edge->source);
+}
+
+/* Beside steps that decay, one that does not cannot share their rate. */
+static hypothesis_role role_of_step(const pair_builder *b, size_t index) {
+    static const hypothesis_role roles[] = {
+        [STEP_DECAYS] = ROLE_CYCLIC, [STEP_KEEPS] = ROLE_FORWARD, [STEP_OUTSIDE] = ROLE_OUTER};
+    const polyinv_edge *edge = &b->cfg->edges[index];
+    if (!has_rate(b, index))
+        return ROLE_FORWARD;
+    return b->decays && edge->source == edge->target ? roles[kind_of_step(b->set->problem, edge)]
+                                                     : ROLE_CYCLIC;
 }
 
 static template_atom instance_at(pair_builder *b, const template_atom *atom,
@@ -171,7 +185,7 @@ static void add_region(pair_builder *b, edge_context *context, size_t source) {
 
 static void add_obligations(pair_builder *b, edge_context *context, const polyinv_edge *edge) {
     const location_template *target = &b->set->locations[edge->target];
-    hypothesis_role role = has_rate(b, context->pair.edge) ? ROLE_CYCLIC : ROLE_FORWARD;
+    hypothesis_role role = role_of_step(b, context->pair.edge);
     for (size_t i = 0; i < target->count; i++) {
         template_atom after =
             instance_at(b, &target->conjuncts[i], (polyinv_premise){edge->target, edge->update});
@@ -225,7 +239,7 @@ static void add_edge(pair_builder *b, size_t index) {
         return;
     edge_context context = {.pair = {.edge = index}};
     context.pair.integers = polyinv_integers(edge->variables, edge->variable_count);
-    context.pair.scale = scaling_of_edge(b->cfg, edge, b->set->scales);
+    context.pair.scale = scaling_of_edge(b->set->problem, edge, b->set->scales);
     for (size_t i = 0; edge->source != POLYINV_NONE && i < templates[edge->source].count; i++)
         assume(b, &context, templates[edge->source].conjuncts[i], i);
     for (const polyinv_premise *call = edge->calls; call < edge->calls + edge->call_count; call++)
@@ -246,6 +260,7 @@ bool pairs_of_templates(pair_list *list, polyinv_arena *arena, const template_se
     const polyinv_cfg *cfg = set->problem->cfg;
     pair_builder b = {.arena = arena, .set = set, .cfg = cfg, .list = list};
     *list = (pair_list){0};
+    b.decays = set->unknown_count && guess_rate(set->problem) > 0;
     b.closes_cycle = POLYINV_NEW(arena, bool, cfg->edge_count);
     visit_state *states = POLYINV_NEW(arena, visit_state, cfg->location_count);
     for (size_t i = 0; i < cfg->location_count; i++)

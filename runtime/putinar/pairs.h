@@ -5,7 +5,7 @@
 
 #include "putinar/template.h"
 
-/* What multiplies a hypothesis. The last three are the unknowns called lambda: their product with
+/* What multiplies a hypothesis. The last four are the unknowns called lambda: their product with
  * a template's coefficients is all that makes the system quadratic. */
 typedef enum {
     ROLE_KNOWN,   /* it has no unknowns, so any multiplier keeps the system linear */
@@ -13,6 +13,7 @@ typedef enum {
     ROLE_ONE,     /* 1, which costs nothing, because the pair's identity can be scaled */
     ROLE_FORWARD, /* a lambda for which 1 is a good guess */
     ROLE_CYCLIC,  /* a lambda on a cycle: the rate at which the template may shrink */
+    ROLE_OUTER,   /* a lambda on a step that is taken only far out, and pushes back: above 1 */
     ROLE_SPARE    /* a lambda for which 0 is a good guess */
 } hypothesis_role;
 

@@ -1,5 +1,6 @@
-/* A template may shrink by its rate in each step. Counting loops need exactly 1, 0 or 2. A stable
- * system needs one from a narrow range below 1, which is sought along the logarithm of 1 - rate. */
+/* A template may shrink by its rate in each step. Counting loops need exactly 1, 0, 2 or 1/2. A
+ * stable system needs one from a narrow range below 1, which is sought along the logarithm of 1 -
+ * rate. */
 #include "putinar/rate.h"
 
 #include <math.h>
@@ -62,7 +63,7 @@ static void refine(walk *w, probe low, probe best, probe high) {
 
 /* Below the rates that admit any invariant, the merit is flat. */
 static bool is_better(const walk *w, probe a, probe b) {
-    return a.merit > b.merit + (w->search.thorough ? 1e-5 : 0.03) * fabs(a.merit);
+    return a.merit > b.merit + (w->search.thorough ? 3e-4 : 0.03) * fabs(a.merit);
 }
 
 static void search_below_one(walk *w, double depth, double stride) {
@@ -91,16 +92,14 @@ static void search_below_one(walk *w, double depth, double stride) {
 }
 
 void search_rates(rate_search search) {
-    static const double whole_rates[] = {1, 0, 2};
+    static const double plain_rates[] = {1, 0, 2, 0.5};
     walk w = {search, false};
     if (search.guess > 0) {
         search_below_one(&w, -log2(1 - search.guess), 1.5);
         return;
     }
-    for (size_t i = 0; i < sizeof whole_rates / sizeof *whole_rates; i++)
-        test(&w, whole_rates[i], 0);
+    for (size_t i = 0; i < sizeof plain_rates / sizeof *plain_rates; i++)
+        test(&w, plain_rates[i], 0);
     if (search.contracting)
         search_below_one(&w, 4, 2);
-    else
-        test(&w, 0.5, 0);
 }

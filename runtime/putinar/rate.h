@@ -23,6 +23,15 @@ typedef struct {
 /* The likeliest rate below 1 for the slowest of the loops that contract, or 0 if none does. */
 double guess_rate(const template_problem *problem);
 
+/* What the linear part of a step from a location to itself does to a continuous state. */
+typedef enum {
+    STEP_DECAYS, /* or it is not known */
+    STEP_KEEPS,  /* it does not decay, and may be taken near the rest point */
+    STEP_OUTSIDE /* it does not decay, but its guards keep it away from there */
+} step_kind;
+
+step_kind kind_of_step(const template_problem *problem, const polyinv_edge *edge);
+
 /* Tests rates until one says to stop or none is worth testing. */
 void search_rates(rate_search search);
 

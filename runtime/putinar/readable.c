@@ -6,7 +6,7 @@
 #include "putinar/rational.h"
 
 /* The values tried for a template's weightiest coefficient. */
-static const double INSIDE_SIZES[] = {2, 5, 12, 50, 300, 5000};
+static const double INSIDE_SIZES[] = {2, 5, 12, 50, 300, 5000, 100000};
 enum { LARGEST_CORNER_SIZE = 120 };
 
 /* How far a coefficient at a corner may be from a whole number. */

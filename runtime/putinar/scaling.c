@@ -226,9 +226,12 @@ static void settle_arguments(scaling *scale, const polyinv_cfg *cfg, polyinv_pre
     }
 }
 
-scaling scaling_of_edge(const polyinv_cfg *cfg, const polyinv_edge *edge,
+scaling scaling_of_edge(const template_problem *problem, const polyinv_edge *edge,
                         const scaling *locations) {
-    scaling scale = edge->source == POLYINV_NONE ? (scaling){0} : locations[edge->source];
+    const polyinv_cfg *cfg = problem->cfg;
+    /* A source with no template may range far wider than the edge's guards allow. */
+    bool measured = edge->source != POLYINV_NONE && problem->template_variables[edge->source];
+    scaling scale = measured ? locations[edge->source] : (scaling){0};
     for (size_t i = 0; i < edge->call_count; i++)
         settle_arguments(&scale, cfg, edge->calls[i], locations);
     if (edge->target != POLYINV_NONE)

@@ -32,7 +32,8 @@ bool location_is_continuous(const polyinv_cfg *cfg, size_t location);
 scaling scaling_of_location(const template_problem *problem, size_t location, bool alternative);
 
 /* `locations` has the scaling of each location. */
-scaling scaling_of_edge(const polyinv_cfg *cfg, const polyinv_edge *edge, const scaling *locations);
+scaling scaling_of_edge(const template_problem *problem, const polyinv_edge *edge,
+                        const scaling *locations);
 
 /* value*2^exponent. */
 void rational_shift(fmpq_t result, const fmpq_t value, long exponent);

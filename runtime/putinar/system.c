@@ -275,8 +275,12 @@ fmpq *system_guess_lambdas(polyinv_arena *arena, const quadratic_system *system,
     for (size_t i = 0; i < system->lambda_count; i++) {
         if (system->lambdas[i].role == ROLE_CYCLIC)
             fmpq_set(values + i, rate);
-        else if (system->lambdas[i].role == ROLE_FORWARD)
+        else if (system->lambdas[i].role != ROLE_SPARE)
             fmpq_one(values + i);
+        if (system->lambdas[i].role == ROLE_OUTER) { /* 1 + 2*(1 - rate) */
+            fmpq_mul_si(values + i, rate, -2);
+            fmpq_add_si(values + i, values + i, 3);
+        }
     }
     return values;
 }

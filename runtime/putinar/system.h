@@ -63,7 +63,7 @@ typedef struct {
     const fmpq *unknowns, *lambdas;
 } system_solution;
 
-/* The lambdas at their guesses, with `rate` for those that close a cycle. */
+/* The lambdas at their guesses, with `rate`, which is at most 1 if any is ROLE_OUTER, on cycles. */
 fmpq *system_guess_lambdas(polyinv_arena *arena, const quadratic_system *system, const fmpq_t rate);
 
 bool system_has_role(const quadratic_system *system, hypothesis_role role);

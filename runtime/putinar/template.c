@@ -43,8 +43,7 @@ void templates_fill(polyinv_arena *arena, template_set *set, template_shape shap
             arena, variables, (shape.lean ? linear.sums : 0) | (shape.leaner ? linear.limits : 0),
             shape.degree);
         for (unsigned conjunct = 0; conjunct < shape.conjuncts; conjunct++) {
-            template_atom atom = {.relation = shape.strict ? POLYINV_GT : POLYINV_GE,
-                                  .known = polyinv_integer(arena, 0)};
+            template_atom atom = {.relation = shape.relation, .known = polyinv_integer(arena, 0)};
             for (size_t i = 0; i < table.count; i++)
                 template_add_monomial(arena, set, &atom, &set->scales[location],
                                       &table.monomials[i]);
@@ -83,6 +82,12 @@ void templates_add_given(polyinv_arena *arena, template_set *set) {
             POLYINV_PUSH(arena, here->conjuncts, here->count,
                          split_unknowns(arena, place->templates[i], place->variable_count));
     }
+}
+
+void template_add_terms(monomial_table *table, const template_atom *atom, const monomial *factor) {
+    basis_add_terms(table, atom->known, factor);
+    for (size_t i = 0; i < atom->part_count; i++)
+        basis_add_terms(table, atom->parts[i].poly, factor);
 }
 
 polyinv_atom template_value(polyinv_arena *arena, const template_atom *atom, const fmpq *unknowns) {

@@ -2,6 +2,7 @@
 #ifndef POLYINV_PUTINAR_TEMPLATE_H
 #define POLYINV_PUTINAR_TEMPLATE_H
 
+#include "algebra/monomial.h"
 #include "putinar/scaling.h"
 
 typedef struct {
@@ -41,8 +42,8 @@ typedef struct {
     unsigned degree, conjuncts;
     region_kind region;
     bool lean, leaner; /* sums, and limits, appear only in terms of degree 1 */
-    bool strict;       /* > instead of >= */
-    bool rescaled;     /* the alternative scaling */
+    polyinv_relation relation;
+    bool rescaled; /* the alternative scaling */
 } template_shape;
 
 /* Returns a set with no template at any location. */
@@ -62,6 +63,9 @@ template_set templates_of_shape(polyinv_arena *arena, const template_problem *pr
 /* Gives the atom a new unknown, as the coefficient of m in the units of `scale`. */
 void template_add_monomial(polyinv_arena *arena, template_set *set, template_atom *atom,
                            const scaling *scale, const monomial *m);
+
+/* Adds each monomial that the atom may have, times `factor` unless that is NULL. */
+void template_add_terms(monomial_table *table, const template_atom *atom, const monomial *factor);
 
 /* The atom with these values for the unknowns. Its polynomial is NULL if it passes a limit. */
 polyinv_atom template_value(polyinv_arena *arena, const template_atom *atom, const fmpq *unknowns);

@@ -1,5 +1,7 @@
 #include "search/notable.h"
 
+#include <string.h>
+
 enum { WORK_FOR_EACH_LOCATION = 20000, MOST_TERMS = 12 };
 
 static bool is_unsigned(const polyinv_variable *v) {
@@ -89,6 +91,17 @@ static bool is_worth_a_line(const fact *f, polyinv_variable_set parameters) {
             (poly_length(f->atom.poly) <= MOST_TERMS && !poly_is_product(f->atom.poly)));
 }
 
+/* Whether a notable fact reads the same. */
+static bool is_said(const selection *choice, polyinv_arena *scratch, const fact *f) {
+    const polyinv_location *place = choice->place;
+    const char *text = polyinv_atom_text(scratch, f->atom, place->variables, place->variable_count);
+    for (size_t i = 0; i < choice->count; i++)
+        if (choice->facts[i]->notable &&
+            strcmp(text, polyinv_atom_text(scratch, choice->facts[i]->atom, place->variables, place->variable_count)) == 0)
+            return true;
+    return false;
+}
+
 static void choose_at(search *s, size_t location) {
     polyinv_arena *scratch = polyinv_arena_new();
     selection choice = {
@@ -116,7 +129,7 @@ static void choose_at(search *s, size_t location) {
         choice.facts[i]->notable =
             choice.facts[i]->notable && is_worth_a_line(choice.facts[i], parameters);
     for (size_t i = 0; i < choice.count; i++)
-        choice.facts[i]->notable |= choice.facts[i]->asked_for;
+        choice.facts[i]->notable |= choice.facts[i]->asked_for && !is_said(&choice, scratch, choice.facts[i]);
     s->budget.spent += choice.budget.spent;
     polyinv_arena_free(scratch);
 }
