@@ -33,11 +33,9 @@ target_link_libraries(polyinv-llvm INTERFACE polyinv-llvm-headers ${llvm_library
 include_directories(${PROJECT_SOURCE_DIR}/include .)
 
 file(GLOB lift_sources CONFIGURE_DEPENDS lift/*.c shim/queries.cpp shim/workshop.cpp)
-if(lift_sources)
-  add_library(polyinv-lift STATIC ${lift_sources})
-  target_include_directories(polyinv-lift PUBLIC ${PROJECT_SOURCE_DIR}/include .)
-  target_link_libraries(polyinv-lift PUBLIC polyinv-llvm-headers polyinv-library m)
-endif()
+add_library(polyinv-lift STATIC ${lift_sources})
+target_include_directories(polyinv-lift PUBLIC ${PROJECT_SOURCE_DIR}/include .)
+target_link_libraries(polyinv-lift PUBLIC polyinv-llvm-headers polyinv-library m)
 
 add_subdirectory(replay)
 
