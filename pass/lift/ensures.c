@@ -131,7 +131,7 @@ void add_ensures_edges(unit *u, body *b) {
     for (size_t i = 0; i < r->ensures_count; i++) {
         const lifted_goal *goal = b->goals[b->goal_count - r->ensures_count + i];
         bool all_named;
-        if (goal->index != POLYINV_NONE)
+        if (!is_skipped(b, goal) && goal->index != POLYINV_NONE)
             add_claim_edges(u, b, read_claim(b, &r->ensures[i], &all_named), goal->index,
                             knows_signs(b, &r->ensures[i]));
     }

@@ -123,6 +123,11 @@ static real evaluate_operation(path *p, node *n) {
                               ? polyinv_div(p->arena, x.ideal, y.ideal)
                               : apply(p, n->op == OP_FADD ? OP_ADD : OP_MUL, x.ideal, y.ideal));
     float_format format = format_of(p, n);
+    if (n->op == OP_FADD && (n->flags & FLAG_FUSES)) {
+        /* Once a loop is unrolled, its state may be a product that this sum sees unrounded. */
+        x = polyinv_degree(x.ideal) ? rounded(p->arena, x, format) : x;
+        y = polyinv_degree(y.ideal) ? rounded(p->arena, y, format) : y;
+    }
     return finish(p, n, x, y,
                   n->op == OP_FADD   ? rounded_sum(p->arena, x, y, format)
                   : n->op == OP_FMUL ? rounded_product(p->arena, x, y, format)

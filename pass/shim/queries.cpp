@@ -37,7 +37,8 @@ unsigned query_flags(LLVMValueRef instruction) {
     if (const auto *op = dyn_cast<FPMathOperator>(v))
         return flag(op->hasAllowReassoc() || op->hasAllowReciprocal() || op->hasApproxFunc(),
                     FLAG_LOOSE) |
-               flag(op->hasNoNaNs() || op->hasNoInfs(), FLAG_FINITE);
+               flag(op->hasNoNaNs() || op->hasNoInfs(), FLAG_FINITE) |
+               flag(op->hasAllowContract(), FLAG_FUSES);
     return 0;
 }
 

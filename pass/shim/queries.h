@@ -19,7 +19,8 @@ enum {
     FLAG_NONNEGATIVE = 16,
     FLAG_SAME_SIGN = 32,
     FLAG_LOOSE = 64, /* fast-math flags that let the result stray past its rounding error */
-    FLAG_FINITE = 128
+    FLAG_FINITE = 128,
+    FLAG_FUSES = 256
 };
 
 unsigned query_flags(LLVMValueRef instruction);
