@@ -219,11 +219,9 @@ void joinPipelines(PassBuilder &builder) {
         [next](CGSCCPassManager &, OptimizationLevel) { *next = STAGE_INLINED; });
     builder.registerScalarOptimizerLateEPCallback(
         [next](FunctionPassManager &, OptimizationLevel) { *next = STAGE_LATE; });
-#if LLVM_VERSION_MAJOR < 22
-    // Here full LTO does not tell of its inliner. The lifter expands small callees itself.
+    // Full LTO has no peephole of that kind, but the lifter expands small callees itself.
     builder.registerFullLinkTimeOptimizationEarlyEPCallback(
         [next](ModulePassManager &, OptimizationLevel) { *next = STAGE_INLINED; });
-#endif
     builder.registerPeepholeEPCallback([next](FunctionPassManager &passes, OptimizationLevel) {
         if (*next == STAGE_INLINED)
             passes.addPass(FunctionStage<STAGE_INLINED>());
