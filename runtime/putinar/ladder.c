@@ -138,6 +138,9 @@ static rung follow(rung_recipe recipe, problem_traits traits, const polyinv_opti
     shape.leaner =
         (recipe.flags & LEANER) && traits.has_limits && traits.discrete && shape.degree > 1;
     rung result = {shape, effort_under(options, recipe.level + traits.discrete)};
+    /* A linear template has no squares to lean on, and its products are cheap. */
+    if (shape.degree == 1)
+        result.effort.level = FLINT_MAX(result.effort.level, LEVEL_PRODUCTS);
     result.effort.bilinear = (recipe.flags & BILINEAR) && !convex;
     return result;
 }

@@ -96,6 +96,8 @@ void search_rates(rate_search search) {
     walk w = {search, false};
     if (search.guess > 0) {
         search_below_one(&w, -log2(1 - search.guess), 1.5);
+        /* A fact about one side, such as that the state only rises, does not shrink with it. */
+        test(&w, 1, 0);
         return;
     }
     for (size_t i = 0; i < sizeof plain_rates / sizeof *plain_rates; i++)
