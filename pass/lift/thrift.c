@@ -261,7 +261,8 @@ void settle_work(const unit *u) {
                 continue;
             in_vain = true;
             bool was_cut_short = u->work >= u->limit && u->limit < member->options.budget / 2;
-            if (was_cut_short || goal->note.obstacle == POLYINV_OUT_OF_BUDGET)
+            if ((was_cut_short && goal->note.obstacle != POLYINV_MAY_WRAP) ||
+                goal->note.obstacle == POLYINV_OUT_OF_BUDGET)
                 goal->note.reason = "the default budget ran out; the option 'budget' raises it";
         }
     }
