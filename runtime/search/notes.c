@@ -88,7 +88,22 @@ typedef struct {
     polyinv_variable_set *seen; /* for each location */
     const char *wrap, *hidden;
     size_t steps;
+    bool exhausted;
 } inquiry;
+
+/* A search that was cut short may not have come to a wrap. One that the first edge of a function
+ * has is still worth naming, since no loop's invariant can rule it out. */
+static polyinv_variable_set suspect_wraps(const inquiry *walk, const edge_state *e) {
+    const polyinv_edge *edge = e->edge;
+    polyinv_variable_set wraps = e->stuck_wraps;
+    if (!walk->exhausted || edge->source == POLYINV_NONE ||
+        walk->s->cfg->locations[edge->source].kind != POLYINV_PRE)
+        return wraps;
+    for (size_t i = 0; i < edge->variable_count; i++)
+        if (edge->variables[i].origin == POLYINV_WRAP)
+            wraps |= variable_bit(i);
+    return wraps;
+}
 
 static void inquire(inquiry *walk, const edge_state *e, polyinv_variable_set variables) {
     enum { MOST_STEPS = 200 };
@@ -106,7 +121,7 @@ static void inquire(inquiry *walk, const edge_state *e, polyinv_variable_set var
     }
     for (size_t g = 0; g < edge->guard_count; g++)
         FOR_EACH_VARIABLE(i, edge->guards[g].poly->support & variables
-                                 ? edge->guards[g].poly->support & e->stuck_wraps
+                                 ? edge->guards[g].poly->support & suspect_wraps(walk, e)
                                  : 0) {
             if (!walk->wrap)
                 walk->wrap = edge->variables[i].name ? edge->variables[i].name : "an operation";
@@ -135,6 +150,7 @@ static polyinv_goal_note note_on_failure(polyinv_arena *arena, const search *s, 
                                          bool exhausted) {
     polyinv_arena *scratch = polyinv_arena_new();
     inquiry walk = {.s = s,
+                    .exhausted = exhausted,
                     .seen = POLYINV_NEW(scratch, polyinv_variable_set, s->cfg->location_count)};
     for (size_t i = 0; i < s->goal_edges[goal].count; i++) {
         const edge_state *e = &s->edges[s->goal_edges[goal].items[i]];
