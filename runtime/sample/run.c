@@ -7,6 +7,7 @@
 
 enum { FUEL = 120, FUEL_PER_LOCATION = 20, MOST_DEPTH = 48, REMEMBERED_CALLS = 4 };
 enum { TESTS_PER_UNIT = 16, EARLY_VISITS = 3 };
+enum { MOST_IDLE_RUNS = 13, LEAST_RUNS = 4, SHARE_OF_BUDGET = 10 };
 
 typedef struct machine {
     graph_plan plan;
@@ -270,15 +271,25 @@ static bool run_once(sampler *samples, const edge_plan *entry) {
     return m->fuel < fuel - 3;
 }
 
+/* Stops early once runs find nothing new, or have had their share of a small budget. */
+static void run_entry(sampler *samples, const edge_plan *entry, size_t runs) {
+    const work_budget *budget = samples->budget;
+    int64_t share = budget->spent + (budget->limit - budget->spent) / SHARE_OF_BUDGET;
+    for (size_t done = 0, tried = 0, idle = 0; done < runs && tried < 3 * runs; tried++) {
+        if (!budget_remains(budget) || idle == MOST_IDLE_RUNS ||
+            (done >= LEAST_RUNS && budget->spent > share))
+            return;
+        size_t before = samples->recorded;
+        done += run_once(samples, entry);
+        idle = samples->recorded == before ? idle + 1 : 0;
+    }
+}
+
 void sampler_run(sampler *samples, policy choices, size_t runs) {
     machine *m = samples->machine;
     m->choices = choices;
     for (size_t i = 0; i < m->plan.entries.count; i++)
-        for (size_t done = 0, tried = 0; done < runs && tried < 3 * runs; tried++) {
-            if (!budget_remains(samples->budget))
-                return;
-            done += run_once(samples, m->plan.entries.edges[i]);
-        }
+        run_entry(samples, m->plan.entries.edges[i], runs);
 }
 
 sampler *sampler_new(polyinv_arena *arena, const polyinv_cfg *cfg, work_budget *budget) {

@@ -17,6 +17,7 @@ void samples_record(sampler *samples, size_t location, policy choices, const num
     if (!fresh)
         return;
     size_t count = set->count;
+    samples->recorded++;
     POLYINV_PUSH(samples->arena, set->hashes, count, hash);
     POLYINV_PUSH(samples->arena, set->states, set->count,
                  polyinv_duplicate(samples->arena, state, width, sizeof *state));

@@ -21,8 +21,9 @@ typedef struct {
     const polyinv_cfg *cfg;
     work_budget *budget;
     sample_set (*sets)[POLICY_COUNT]; /* for each location */
-    bool *reached;                    /* for each goal */
-    bool has_choices;                 /* some state was seen to have two ways on */
+    size_t recorded;
+    bool *reached;    /* for each goal */
+    bool has_choices; /* some state was seen to have two ways on */
     /* For each location, the variables under a guard such as x^2 == 2 that no rational meets. Runs
      * ignore that guard, so their values here mean nothing. */
     polyinv_variable_set *loose;

@@ -97,7 +97,8 @@ static bool is_said(const selection *choice, polyinv_arena *scratch, const fact 
     const char *text = polyinv_atom_text(scratch, f->atom, place->variables, place->variable_count);
     for (size_t i = 0; i < choice->count; i++)
         if (choice->facts[i]->notable &&
-            strcmp(text, polyinv_atom_text(scratch, choice->facts[i]->atom, place->variables, place->variable_count)) == 0)
+            strcmp(text, polyinv_atom_text(scratch, choice->facts[i]->atom, place->variables,
+                                           place->variable_count)) == 0)
             return true;
     return false;
 }
@@ -129,7 +130,8 @@ static void choose_at(search *s, size_t location) {
         choice.facts[i]->notable =
             choice.facts[i]->notable && is_worth_a_line(choice.facts[i], parameters);
     for (size_t i = 0; i < choice.count; i++)
-        choice.facts[i]->notable |= choice.facts[i]->asked_for && !is_said(&choice, scratch, choice.facts[i]);
+        choice.facts[i]->notable |=
+            choice.facts[i]->asked_for && !is_said(&choice, scratch, choice.facts[i]);
     s->budget.spent += choice.budget.spent;
     polyinv_arena_free(scratch);
 }
