@@ -200,6 +200,14 @@ static void add_pairs(generator *g, polyinv_variable_set variables) {
             add_product(g, (product){.count = 2, .factors = {chosen[i], chosen[j]}});
 }
 
+static void add_nonlinear_squares(generator *g) {
+    for (size_t i = 0; i < g->source_count; i++) {
+        const polyinv_poly *p = g->sources[i]->atom.poly;
+        if (p->degree > 1 && 2 * p->degree <= g->degree)
+            add_product(g, (product){.root = p});
+    }
+}
+
 /* Adds the start times each product of up to `depth` of the factors. */
 static void add_multiples(generator *g, product start, claim *const *factors, size_t count,
                           int depth) {
@@ -260,6 +268,7 @@ argument *refute_by_products(cone *linear, const hypothesis *hypotheses, size_t 
     if (found || !pairs)
         return found;
     add_pairs(&g, variables);
+    add_nonlinear_squares(&g);
     return refute_if_grown(&g, &tried);
 }
 

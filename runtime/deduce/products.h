@@ -7,7 +7,7 @@
 
 /* Seeks a refutation of the hypotheses, which `linear` holds without any product. It multiplies a
  * hypothesis by bounds on variables where that cancels a monomial, and then, with `pairs`, each two
- * linear hypotheses. */
+ * linear hypotheses, and each other one by itself. */
 argument *refute_by_products(cone *linear, const hypothesis *hypotheses, size_t count, bool pairs);
 
 /* Multiplies the focus by up to three linear hypotheses. Such a multiple may have a far simpler
