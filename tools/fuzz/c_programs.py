@@ -67,8 +67,10 @@ class Scope:
 
     def follow(self, line: str) -> None:
         self.depth += line.count("{") - line.count("}")
-        inside = self.depth - line.lstrip().startswith("} else")
-        self.variables = [variable for variable in self.variables if variable[0] <= inside]
+        self.keep_to(self.depth)
+
+    def keep_to(self, depth: int) -> None:
+        self.variables = [variable for variable in self.variables if variable[0] <= depth]
 
 
 class CProgram:
@@ -142,6 +144,7 @@ class CProgram:
             if line == "$body" and scope.depth < 4 and self.random.random() < 0.55:
                 self.write_pattern("step", scope, out)
             line = line.replace("$body", "")
+            scope.keep_to(scope.depth - line.startswith("}"))
             text = HOLE.sub(lambda found: self.fill(found[1], scope, holes), line)
             if text:
                 out.append("    " * (scope.depth - text.startswith("}")) + text)
