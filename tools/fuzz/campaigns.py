@@ -16,8 +16,8 @@ CSMITH = ("csmith --no-argc --max-funcs 2 --max-block-depth 2 --max-block-size 3
 CSMITH_FUEL = 3000000
 
 # These checks fail in correct programs, and the driver counts how often.
-COUNTED = ["-fsanitize=unsigned-integer-overflow,implicit-conversion", "-fsanitize-minimal-runtime",
-           "-fno-sanitize-link-runtime"]
+COUNTED = ["-fsanitize=unsigned-integer-overflow,implicit-integer-conversion",
+           "-fsanitize-minimal-runtime", "-fno-sanitize-link-runtime"]
 
 
 @dataclass(frozen=True)
