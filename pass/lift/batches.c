@@ -2,8 +2,8 @@
  * only a loop counter or two. So goals whose tests share no computation are tried apart. */
 #include "lift/unit.h"
 
-enum { LEAST_SLICE_LIMIT = 80 }; /* blocks */
-enum { LARGE_FUNCTION = 50, MAX_BATCHES = 32, BUDGET_PER_BLOCK = 4000, MAX_CHAIN = 4 };
+enum { LEAST_SLICE_LIMIT = 70 }; /* blocks */
+enum { LARGE_FUNCTION = 50, MAX_BATCHES = 12, BUDGET_PER_BLOCK = 4000, MAX_CHAIN = 4 };
 
 size_t affordable_blocks(const routine *r) {
     size_t blocks = (size_t)(r->options.budget / BUDGET_PER_BLOCK);
