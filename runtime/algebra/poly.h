@@ -72,6 +72,10 @@ static inline size_t poly_length(const polyinv_poly *p) {
     return (size_t)p->flint->zpoly->length;
 }
 
+static inline bool poly_term_is_positive(const polyinv_poly *p, size_t term) {
+    return fmpz_sgn(p->flint->zpoly->coeffs + term) * polyinv_sign(p) > 0;
+}
+
 void poly_term_monomial(monomial *m, const polyinv_poly *p, size_t term);
 void poly_term_coefficient(fmpq_t coefficient, const polyinv_poly *p, size_t term);
 void poly_constant_term(fmpq_t value, const polyinv_poly *p);

@@ -19,10 +19,6 @@ void cone_add(cone *c, product column) {
         POLYINV_PUSH(c->scratch, c->columns, c->count, column);
 }
 
-static bool is_positive_term(const polyinv_poly *p, size_t term) {
-    return fmpz_sgn(p->flint->zpoly->coeffs + term) * polyinv_sign(p) > 0;
-}
-
 static sparse_matrix number_rows(const cone *c) {
     monomial_table table = {.arena = c->scratch};
     monomial m = {{0}};
@@ -43,7 +39,7 @@ static sparse_matrix number_rows(const cone *c) {
     matrix.uses = polyinv_allocate(c->scratch, table.count, sizeof *matrix.uses);
     for (size_t j = 0; j < c->count; j++)
         for (size_t term = 0; term < poly_length(c->columns[j].value); term++)
-            matrix.uses[matrix.rows[j][term]][is_positive_term(c->columns[j].value, term)]++;
+            matrix.uses[matrix.rows[j][term]][poly_term_is_positive(c->columns[j].value, term)]++;
     budget_spend(c->known->place.budget, 2 + terms / 16);
     return matrix;
 }
@@ -51,7 +47,7 @@ static sparse_matrix number_rows(const cone *c) {
 static bool can_cancel(const sparse_matrix *matrix, size_t column) {
     const polyinv_poly *p = matrix->cone->columns[column].value;
     for (size_t term = 0; term < poly_length(p); term++) {
-        bool positive = is_positive_term(p, term);
+        bool positive = poly_term_is_positive(p, term);
         uint32_t row = matrix->rows[column][term];
         if ((row || positive) && !matrix->uses[row][!positive])
             return false;
@@ -72,7 +68,7 @@ static size_t presolve(sparse_matrix *matrix) {
             left--;
             const polyinv_poly *p = c->columns[j].value;
             for (size_t term = 0; term < poly_length(p); term++)
-                matrix->uses[matrix->rows[j][term]][is_positive_term(p, term)]--;
+                matrix->uses[matrix->rows[j][term]][poly_term_is_positive(p, term)]--;
         }
     }
     return left;

@@ -29,7 +29,7 @@ static void note_obstacles(generator *g, const polyinv_poly *p, bool either_sign
         size_t known = g->obstacles.count, number = monomial_number(&g->obstacles, &m);
         if (number == known)
             POLYINV_PUSH(g->cone->scratch, g->wants, known, 0);
-        bool positive = fmpz_sgn(p->flint->zpoly->coeffs + term) * polyinv_sign(p) > 0;
+        bool positive = poly_term_is_positive(p, term);
         g->wants[number] |= (positive || either_sign ? WANT_NEGATIVE : 0) |
                             (!positive || either_sign ? WANT_POSITIVE : 0);
         g->nonlinear |= monomial_support(&m);
@@ -138,8 +138,7 @@ static void cancel(generator *g, monomial obstacle, bool positive) {
             unsigned added = monomial_degree(&rest);
             if (added == 0 || added + p->degree > g->degree)
                 continue;
-            bool agrees =
-                (fmpz_sgn(p->flint->zpoly->coeffs + term) * polyinv_sign(p) > 0) == positive;
+            bool agrees = poly_term_is_positive(p, term) == positive;
             const polyinv_poly *root = agrees ? square_root(g->cone->scratch, rest) : NULL;
             if (root)
                 add_product(g, (product){.root = root, .count = 1, .factors = {g->sources[i]}});
